@@ -1,0 +1,1 @@
+"""Wires the board to the controller."""

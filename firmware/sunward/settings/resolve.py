@@ -1,0 +1,115 @@
+"""Turn the settings an owner gave into a full, consistent set."""
+
+from sunward.geometry.linkage import make_linkage
+from sunward.settings import SettingError, schema
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from sunward.settings.tables import Row, Values
+
+# For each axis of a mount: its limits, and the default actuator's length at angle 0.
+# No length means a vertical axis, whose limits count from the bearing that the frame faces.
+_ROLL = (-60.0, 60.0, 930.0)
+_TIP = (-35.0, 80.0, 840.0)
+_TURN = (-175.0, 175.0, None)
+_AXES: "dict[str, tuple[tuple[float, float, float | None], ...]]" = {
+    "tip-tilt": (_ROLL, _TIP),
+    "az-el": (_TURN, (0.0, 85.0, 720.0)),
+    "horizontal": (_ROLL,),
+    "polar": (_ROLL,),
+    "vertical": (_TURN,),
+    "inclination": (_TIP,),
+    "fixed": (),
+}
+
+
+def axis_names(values: "Values") -> "tuple[str, ...]":
+    """The sections of the axes that this mount has."""
+    return ("axis1", "axis2")[: len(_AXES[values["mount.type"]])]
+
+
+def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
+    """Every setting's value, or a SettingError. Only the site may be left as None."""
+    values = {}
+    for row in table or schema.rows():
+        name = row[0]
+        values[name] = schema.check(row, given[name]) if name in given else row[3]
+    for name in given:
+        if name not in values:
+            schema.find(name, table or schema.rows())
+    _fill_mount(values)
+    for axis, preset in zip(axis_names(values), _AXES[values["mount.type"]]):
+        _fill_axis(values, axis, *preset)
+        _check_axis(values, axis)
+    _check_pairs(values)
+    return values
+
+
+def _fill(values: "Values", name: str, default: object) -> None:
+    if values[name] is None:
+        values[name] = default
+
+
+def _fill_mount(values: "Values") -> None:
+    latitude = values["site.latitude"] or 0.0
+    kind = values["mount.type"]
+    tilt = 0.0
+    if kind == "polar":
+        tilt = abs(latitude)
+    elif kind in ("vertical", "fixed"):
+        tilt = min(max(abs(latitude), 10.0), 60.0)
+    _fill(values, "mount.azimuth_deg", 0.0 if latitude < 0 else 180.0)
+    _fill(values, "mount.tilt_deg", tilt)
+
+
+def _fill_axis(
+    values: "Values", axis: str, low: float, high: float, length: "float | None"
+) -> None:
+    facing = 0.0 if length else values["mount.azimuth_deg"]
+    _fill(values, axis + ".min_deg", facing + low)
+    _fill(values, axis + ".max_deg", facing + high)
+    _fill(values, axis + ".linkage", "linear" if length else "slew")
+    _fill(values, axis + ".reference_mm", length or _ROLL[2])
+    slew = values[axis + ".linkage"] == "slew"
+    _fill(values, axis + ".homing", "switch" if slew else "end-stop")
+    low, high = values[axis + ".min_deg"], values[axis + ".max_deg"]
+    if length is None:
+        if high <= low:  # through north
+            high = values[axis + ".max_deg"] = high + 360
+    elif low < -90 or high > 90:
+        raise SettingError("%s.min_deg and %s.max_deg must be from -90 to 90 deg" % (axis, axis))
+    _fill(values, axis + ".home_deg", high + 2 if values[axis + ".inverted"] else low - 2)
+
+
+def _check_axis(values: "Values", axis: str) -> None:
+    low, high = values[axis + ".min_deg"], values[axis + ".max_deg"]
+    if not 1 <= high - low <= 360:
+        raise SettingError(
+            "%s.max_deg must be 1 to 360 deg above %s.min_deg (%g), not %g"
+            % (axis, axis, low, high)
+        )
+    rate = make_linkage(values, axis).rate
+    most = 100 if values[axis + ".encoder"] == "reed" else 20000
+    fewest = 15 if values[axis + ".encoder"] == "quadrature" else 8
+    if not fewest <= rate <= most:
+        unit = "mm" if values[axis + ".linkage"] == "linear" else "deg"
+        raise SettingError(
+            "%s.pulses_per_%s times %s.speed_%s_s must be from %d to %d pulses a second for a %s "
+            "encoder, not %g"
+            % (axis, unit, axis, unit, fewest, most, values[axis + ".encoder"], rate)
+        )
+
+
+def _check_pairs(values: "Values") -> None:
+    if (values["site.latitude"] is None) != (values["site.longitude"] is None):
+        raise SettingError("site.latitude and site.longitude must be given together")
+    for low, high in (("supply.low_v", "supply.resume_v"), ("wind.mean_m_s", "wind.gust_m_s")):
+        if values[low] > values[high]:
+            raise SettingError(
+                "%s (%g) must be at most %s (%g)" % (low, values[low], high, values[high])
+            )
+    for kind in ("rain", "snow"):
+        if abs(values[kind + ".dry_v"] - values[kind + ".wet_v"]) < 0.1:
+            raise SettingError("%s.wet_v must be at least 0.1 V from %s.dry_v" % (kind, kind))

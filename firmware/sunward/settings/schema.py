@@ -1,0 +1,104 @@
+"""Look up rows of the table, and check single values against them."""
+
+from sunward.compat import borrow
+from sunward.settings import SettingError
+from sunward.settings.tables import MODULES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+    from typing import Any
+
+    from sunward.settings.tables import Row
+
+_TRUE = ("true", "on", "yes")
+_FALSE = ("false", "off", "no")
+
+
+def rows() -> "Iterator[Row]":
+    """Every row that a board knows."""
+    for module in MODULES:
+        table = borrow("sunward.settings.tables." + module).ROWS
+        if module == "axes":
+            for axis in ("axis1", "axis2"):
+                for row in table:
+                    yield (axis + row[0][4:], row[1], row[2], row[3], row[4])
+        else:
+            yield from table
+
+
+def find(name: str, table: "Iterable[Row]") -> "Row":
+    """The row of that name; an unknown name is an error that suggests the nearest."""
+    names = []
+    for row in table:
+        if row[0] == name:
+            return row
+        names.append(row[0])
+    raise SettingError("unknown setting %s; did you mean %s?" % (name, nearest(name, names)))
+
+
+def nearest(word: str, options: "Iterable[str]") -> str:
+    """The option sharing most letter pairs with the word. Cheap enough for a board."""
+    word = "." + word[:48]
+    pairs = [word[i : i + 2] for i in range(len(word) - 1)]
+    best, best_score = "", -1.0
+    for option in options:
+        text, shared = "." + option, 0
+        for pair in pairs:
+            if pair in text:
+                shared += 1
+        score = shared / (len(pairs) + len(option) / 4)
+        if score > best_score:
+            best, best_score = option, score
+    return best
+
+
+def allowed(row: "Row") -> str:
+    """A row's bounds in words."""
+    _, kind, unit, _, bounds = row
+    if kind == "bool":
+        return "true or false"
+    if kind == "choice":
+        return "one of " + ", ".join(bounds)
+    if kind in ("text", "secret"):
+        return "text of up to %d characters" % bounds
+    span = ("from %g to %g %s" % (bounds[0], bounds[1], unit)).strip()
+    if kind == "list":
+        count = "%d" % bounds[2] if bounds[2] == bounds[3] else "%d to %d" % bounds[2:]
+        return "a list of %s numbers %s" % (count, span)
+    return ("a whole number " if kind == "int" else "a number ") + span
+
+
+def check(row: "Row", value: "Any") -> "Any":
+    """The value in its row's type. Text is converted, as typed on a command line."""
+    try:
+        return _convert(row[1], row[4], value)
+    except (ValueError, TypeError, OverflowError):
+        shown = "" if row[1] == "secret" else ", not " + repr(value)[:40]
+        raise SettingError("%s must be %s%s" % (row[0], allowed(row), shown))
+
+
+def _convert(kind: str, bounds: "Any", value: "Any") -> "Any":
+    typed = isinstance(value, str)
+    if kind == "bool":
+        word = str(value).strip().lower()
+        if word in _TRUE + _FALSE:
+            return word in _TRUE
+    elif kind == "choice":
+        if typed and value.strip().lower() in bounds:
+            return value.strip().lower()
+    elif kind in ("text", "secret"):
+        if typed and len(value) <= bounds:
+            return value
+    elif kind == "list":
+        items = value.strip("[] ").replace(",", " ").split() if typed else value
+        if isinstance(items, (list, tuple)) and bounds[2] <= len(items) <= bounds[3]:
+            return [_convert("float", bounds, item) for item in items]
+    elif not isinstance(value, bool):
+        number = float(value)
+        if bounds[0] <= number <= bounds[1]:  # false for NaN
+            if kind == "float":
+                return number
+            if number == int(number):
+                return int(number)
+    raise ValueError

@@ -1,0 +1,18 @@
+"""The settings table, a module to a subject.
+
+A row is (name, type, unit, default, bounds). A default of None is filled in from the mount
+type or the site. Bounds are (low, high) for `float` and `int`, the options for `choice`,
+(low, high, fewest, most) for `list`, and the longest length for `text` and `secret`.
+
+The comment above a row is its help text: `sunward init` and the manual read it from the source,
+so it costs a board no memory.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeAlias
+
+    Row: TypeAlias = tuple[str, str, str, Any, Any]
+    Values: TypeAlias = dict[str, Any]
+
+MODULES = ("tracker", "strategies", "protection", "sensors", "axes")

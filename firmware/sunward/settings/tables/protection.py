@@ -1,0 +1,34 @@
+"""When the tracker stops tracking, and where it goes then."""
+
+ROWS = (
+    # Stow flat at this 3 s mean. Take the wind limits from your structure's rating.
+    ("wind.gust_m_s", "float", "m/s", 18.0, (3, 50)),
+    # Stow flat at this one-minute mean.
+    ("wind.mean_m_s", "float", "m/s", 12.0, (2, 40)),
+    # Stay stowed until the wind is below this share of both limits...
+    ("wind.release_percent", "float", "%", 80.0, (30, 100)),
+    # ...for this long.
+    ("wind.hold_s", "int", "s", 1800, (60, 86400)),
+    # Tilt in rain, which washes the panels.
+    ("rain.tilt_deg", "float", "deg", 30.0, (0, 90)),
+    # Keep that tilt for this long after the rain.
+    ("rain.hold_s", "int", "s", 600, (0, 86400)),
+    # Keep the steepest tilt for this long after snowfall.
+    ("snow.hold_s", "int", "s", 3600, (0, 86400)),
+    # Park while the sun is lower than this.
+    ("night.elevation_deg", "float", "deg", 0.0, (-5, 30)),
+    # Tilt at night.
+    ("night.tilt_deg", "float", "deg", 0.0, (0, 90)),
+    # Stow flat below this supply voltage.
+    ("supply.low_v", "float", "V", 22.5, (5, 60)),
+    # Track again above this one.
+    ("supply.resume_v", "float", "V", 24.5, (5, 60)),
+    # A normally closed emergency-stop contact is wired; open, it halts.
+    ("estop.fitted", "bool", "", False, None),
+    # Find home again this often, on a calm night. 0 never does.
+    ("homing.every_days", "int", "days", 7, (0, 365)),
+    # Try a faulted drive again this many times, then wait for `clear`.
+    ("faults.retries", "int", "", 3, (0, 10)),
+    # Time between those tries.
+    ("faults.retry_wait_s", "int", "s", 1800, (60, 86400)),
+)

@@ -1,0 +1,1 @@
+"""What a board keeps across a reset."""

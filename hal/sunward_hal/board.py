@@ -1,0 +1,117 @@
+"""The interface between the firmware and a board, real or simulated.
+
+Only type checkers read this file: it is not copied to a board.
+"""
+
+from typing import Protocol
+
+
+class Pwm(Protocol):
+    def duty_u16(self, duty: int, /) -> None:
+        """0 holds the pin low, 65535 high."""
+
+
+class Output(Protocol):
+    def value(self, level: int, /) -> None: ...
+
+
+class Input(Protocol):
+    def value(self) -> int: ...
+
+
+class Counter(Protocol):
+    def value(self) -> int:
+        """The running count. Only differences modulo 2**30 have meaning."""
+
+
+class Adc(Protocol):
+    def volts(self) -> float:
+        """The calibrated voltage at the pin."""
+
+
+class I2c(Protocol):
+    """Both calls raise OSError when the part does not answer."""
+
+    def readfrom_mem(self, address: int, register: int, count: int, /) -> bytes: ...
+
+    def writeto_mem(self, address: int, register: int, data: bytes, /) -> None: ...
+
+
+class Stream(Protocol):
+    """A serial line. No call waits."""
+
+    def read(self) -> bytes:
+        """What has arrived, at most 256 bytes; empty if nothing has."""
+
+    def write(self, data: bytes, /) -> int:
+        """Queue as much as fits and return how many bytes that was."""
+
+
+class Uart(Stream, Protocol):
+    def sent(self) -> bool:
+        """Whether the last queued bit has left the pin."""
+
+
+class Files(Protocol):
+    """The firmware's stored data, by plain name. A failure raises OSError."""
+
+    def read(self, name: str, offset: int = 0, size: int = -1) -> bytes | None:
+        """None if there is no such file."""
+
+    def write(self, name: str, data: bytes) -> None:
+        """Replace the file. A power cut leaves the old contents or the new."""
+
+    def append(self, name: str, data: bytes) -> None: ...
+
+    def size(self, name: str) -> int:
+        """0 if there is no such file."""
+
+    def rename(self, old: str, new: str) -> None:
+        """Replaces `new` if it exists."""
+
+    def remove(self, name: str) -> None:
+        """Does nothing if there is no such file."""
+
+
+class Board(Protocol):
+    """A pin or bus is claimed once after each reset."""
+
+    @property
+    def console(self) -> Stream: ...
+
+    @property
+    def files(self) -> Files: ...
+
+    def ticks_ms(self) -> int:
+        """Milliseconds, wrapping at 2**30."""
+
+    def pwm(self, pin: int, hz: int) -> Pwm:
+        """Starts low."""
+
+    def output(self, pin: int) -> Output:
+        """Starts low."""
+
+    def input(self, pin: int) -> Input:
+        """Pulled up where the pin can be, so a contact to ground reads 0."""
+
+    def counter(self, pin: int, filter_us: int) -> Counter:
+        """Counts rising edges, ignoring levels that last less than `filter_us`."""
+
+    def encoder(self, pin_a: int, pin_b: int, filter_us: int) -> Counter:
+        """Counts all four edges of a quadrature cycle, upwards when A leads B."""
+
+    def adc(self, pin: int) -> Adc: ...
+
+    def i2c(self, sda: int, scl: int) -> I2c: ...
+
+    def uart(self, tx: int, rx: int, baud: int, parity: int | None = None) -> Uart:
+        """Eight data bits and one stop bit; parity is None, 0 (even) or 1 (odd)."""
+
+    def outputs_off(self) -> None:
+        """Drive every claimed PWM and output pin low. They stay usable."""
+
+    def reset(self) -> None:
+        """Restart the chip."""
+
+    def mem_free(self) -> int | None:
+        """Free heap in bytes after a collection; None in the simulator."""

@@ -1,0 +1,1 @@
+"""The settings on the host: the table of a board, plus what only the simulator needs."""
