@@ -1,0 +1,1 @@
+"""Weather: read from a file as people have it, then spread over minutes."""
