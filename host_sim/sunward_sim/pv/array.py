@@ -47,6 +47,7 @@ class Array:
         self._input_w: float = self.modules * (
             values["inverter.input_per_module_w"] or _INVERTER_SIZE * module.power_w
         )
+        self._longitude: float = values["site.longitude"] or 0.0
         model = values["array.power_model"]
         self._monthly: Floats | None = None
         if model in poznan.FORMULAS:
@@ -84,7 +85,7 @@ class Array:
         if self._monthly is None:
             stages += self._convert(on_plane, on_cells, conditions.temp_air[lit])
         else:
-            factor = self._monthly[month_index(conditions.times[lit])]
+            factor = self._monthly[month_index(conditions.times[lit], self._longitude)]
             stages += [stages[-1]] + 3 * [self.modules * factor * on_cells / 1000]
         dc_w[lit], ac_w[lit] = stages[-3], stages[-1]
         lost_wh = -np.diff([stage.sum() for stage in stages]) * step_s / 3600

@@ -32,7 +32,9 @@ def best_orientation(sky: Sky, azimuth_deg: float) -> tuple[float, float]:
 
     def light(east: float, north: float) -> float:
         tilt, azimuth = angles(east, north)
-        return float(sky.poa(normal(min(tilt, 90.0), azimuth)).sum())
+        # Past upright the light falls away gently, so that the search can slide along that limit.
+        overhang = max(tilt - 90.0, 0.0)
+        return float(sky.poa(normal(tilt - overhang, azimuth)).sum()) * (1 - 1e-4 * overhang)
 
     tilt, azimuth = angles(*_climb(light, (0.0, 0.0), ((0, 1), (0, -1), (1, 0), (-1, 0))))
     return (min(tilt, 90.0), azimuth) if tilt else (0.0, azimuth_deg)
