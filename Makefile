@@ -1,6 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# Type-check what runs on one MicroPython port ($1), leaving out the other chip's files ($2).
+check_port = MYPYPATH=.venv/stubs/$1:hal:firmware $(BIN)/mypy --config-file hal/mypy.ini \
+	--platform $1 --custom-typeshed-dir .venv/stubs/$1 --cache-dir .mypy_cache/$1 \
+	firmware/boot.py firmware/main.py $(filter-out hal/sunward_hal/$2%,$(wildcard hal/sunward_hal/*.py))
+
 .PHONY: demo test test-long test-pico lint bench docs
 
 demo: .venv/run
@@ -15,10 +20,12 @@ test-long: .venv/dev
 test-pico: .venv/dev
 	$(BIN)/pytest -n auto -m pico
 
-lint: .venv/dev
+lint: .venv/dev .venv/stubs/done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(call check_port,rp2,esp32)
+	$(call check_port,esp32,rp2040)
 	$(BIN)/lint-imports
 
 bench: .venv/dev
@@ -37,3 +44,11 @@ $(BIN)/python:
 .venv/dev: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[dev]"
 	touch $@ .venv/run
+
+# The oldest MicroPython that each chip supports. The two sets share module names, so they live apart.
+.venv/stubs/done: | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade --target .venv/stubs/rp2 \
+		micropython-rp2-stubs==1.25.0.post3 micropython-stdlib-stubs==1.29.0.post2
+	$(BIN)/pip install --quiet --disable-pip-version-check --upgrade --target .venv/stubs/esp32 \
+		micropython-esp32-stubs==1.26.0.post1 micropython-stdlib-stubs==1.26.0.post3
+	touch $@

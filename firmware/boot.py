@@ -1,1 +1,5 @@
-"""Runs first at every reset."""
+"""Runs first at every reset, also mpremote's, which skips main.py: motor outputs low."""
+
+from sunward_hal import standby
+
+standby.enter()

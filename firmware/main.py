@@ -1,1 +1,51 @@
-"""Wires the board to the controller."""
+"""Wires the board to the controller, and owns the sleep and the watchdog."""
+
+import sys
+
+from sunward_hal import standby
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from sunward_hal.board import Files
+
+_AFTER_CRASH_S = 15  # slow enough not to be a reset loop
+
+
+def _wiring(files: "Files") -> "dict[str, Any] | None":
+    from sunward.storage.records import unpack_json
+
+    try:
+        return unpack_json("wiring", files.read("wiring") or b"")
+    except (OSError, ValueError):
+        return None
+
+
+def _run() -> None:
+    watchdog = standby.leave()
+    if sys.platform == "esp32":
+        from sunward_hal.esp32 import Board
+    else:
+        from sunward_hal.rp2040 import Board
+    from sunward.runtime import Runtime
+
+    board = Board()
+    watchdog.feed()
+    runtime = Runtime(board, _wiring(board.files))
+    try:
+        while True:
+            watchdog.feed()
+            board.sleep(runtime.step())
+    finally:
+        board.outputs_off()
+
+
+_standby_s = _AFTER_CRASH_S
+try:
+    _run()
+except KeyboardInterrupt:
+    _standby_s = standby.REPL_S
+finally:
+    standby.stop(_standby_s)
+    print("\nSunward stopped, motors off. Ctrl-D restarts it; so does waiting %d s." % _standby_s)

@@ -1,0 +1,100 @@
+"""What the two chips' boards have in common."""
+
+import gc
+import select
+import sys
+import time
+
+import machine
+from machine import Pin
+
+from sunward_hal.files import Files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from sunward_hal import board
+
+
+class Pwm:
+    def __init__(self, pin: int, hz: int) -> None:
+        # Without a duty, an ESP32 starts at 50%.
+        self._set = machine.PWM(Pin(pin, Pin.OUT, value=0), freq=hz, duty_u16=0).duty_u16
+
+    def duty_u16(self, duty: int) -> None:
+        # An RP2040 can take a negative duty for 100%.
+        self._set(0 if duty < 0 else duty if duty < 65535 else 65535)
+
+
+class Adc:
+    def __init__(self, read: "Callable[[], int]", volts_a_unit: float) -> None:
+        self._read = read
+        self._scale = volts_a_unit / 4
+
+    def volts(self) -> float:
+        read = self._read  # both converters are noisy
+        return (read() + read() + read() + read()) * self._scale
+
+
+class Console:
+    """The reading half of the REPL's serial line. Each chip has its own way to write."""
+
+    def __init__(self) -> None:
+        self._input = select.poll()
+        self._input.register(sys.stdin, select.POLLIN)
+
+    def wait(self, ms: int) -> bool:
+        """True as soon as there is input, False after `ms` without."""
+        for _ in self._input.ipoll(ms):
+            return True
+        return False
+
+    def read(self) -> bytes:
+        data = b""
+        while len(data) < 256 and self.wait(0):
+            data += sys.stdin.buffer.read(1)  # a longer read would wait for the rest
+        return data
+
+
+class Board:
+    def __init__(self) -> None:
+        self.files = Files()
+        self._setters: "list[Callable[[int], object]]" = []
+
+    def ticks_ms(self) -> int:
+        return time.ticks_ms()
+
+    def pwm(self, pin: int, hz: int) -> "board.Pwm":
+        pwm = Pwm(pin, hz)
+        self._setters.append(pwm.duty_u16)
+        return pwm
+
+    def output(self, pin: int) -> "board.Output":
+        output = Pin(pin, Pin.OUT, value=0)
+        self._setters.append(output.value)
+        return output
+
+    def input(self, pin: int) -> Pin:
+        return Pin(pin, Pin.IN, Pin.PULL_UP)
+
+    def _i2c(self, bus: int, sda: int, scl: int) -> "board.I2c":
+        # A reset in mid-read leaves a part holding SDA low until it has clocked out its byte.
+        data, clock = Pin(sda, Pin.IN, Pin.PULL_UP), Pin(scl, Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
+        for edge in range(18):
+            clock.value(edge & 1)
+            time.sleep_us(5)
+        # Both ports take a timeout, in microseconds; their stubs leave it out.
+        return machine.I2C(bus, sda=data, scl=clock, freq=100000, timeout=10000)  # type: ignore
+
+    def outputs_off(self) -> None:
+        for set_level in self._setters:
+            set_level(0)
+
+    def reset(self) -> None:
+        self.outputs_off()
+        machine.reset()
+
+    def mem_free(self) -> int:
+        gc.collect()
+        return gc.mem_free()

@@ -1,0 +1,78 @@
+"""Counts a bouncing contact on an ESP32, whose hardware filter ends at 12.8 us.
+
+A timer samples the pin at a fixed rate, however fast it bounces. Flash writes and garbage
+collection hold that timer up; the pulse counter, which sees every edge, fills the gap.
+"""
+
+from time import ticks_diff, ticks_us
+
+from machine import Pin, Timer
+
+from sunward_hal.standby import timer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from sunward_hal.board import Counter
+
+_SHORTEST_PERIOD_US = 500
+
+
+class Contact:
+    def __init__(self, pin: Pin, edges: "Counter", filter_us: int) -> None:
+        self._pin, self._edges, self._filter_us = pin, edges, filter_us
+        self._count = 0
+        self._level = self._seen = pin.value()  # accepted, and last sampled
+        self._sampled_at: "Any" = ticks_us()
+        self._seen_at = self._sampled_at
+        # The pulse counter's value when the pin was last at rest, and at the last pulse.
+        self._edges_at_rest = self._edges_at_pulse = edges.value()
+        self._edges_a_pulse = 1
+
+    def value(self) -> int:
+        return self._count
+
+    def sample(self, now: "Any") -> None:
+        level, edges = self._pin.value(), self._edges.value()
+        gap = ticks_diff(now, self._sampled_at)
+        self._sampled_at = now
+        if gap > 3 * self._filter_us:
+            missed = (edges - self._edges_at_rest) // self._edges_a_pulse
+            if missed:
+                self._count += min(missed, gap // (2 * self._filter_us))
+                self._level = self._seen = level
+                self._edges_at_pulse = edges
+        if level != self._seen:
+            self._seen, self._seen_at = level, now
+        elif level == self._level:
+            self._edges_at_rest = edges
+        elif ticks_diff(now, self._seen_at) >= self._filter_us:
+            self._level, self._edges_at_rest = level, edges
+            if level:
+                self._count = (self._count + 1) & 0x3FFFFFFF
+                self._edges_a_pulse = max(edges - self._edges_at_pulse, 1)
+                self._edges_at_pulse = edges
+
+
+class Sampler:
+    """One timer for all contacts."""
+
+    def __init__(self) -> None:
+        self.interrupted = False
+        self._contacts: "list[Contact]" = []
+        self._period_us = 1000000
+
+    def add(self, pin: Pin, edges: "Counter", filter_us: int) -> Contact:
+        self._contacts.append(Contact(pin, edges, filter_us))
+        self._period_us = max(min(self._period_us, filter_us // 2), _SHORTEST_PERIOD_US)
+        timer.init(freq=1000000 // self._period_us, callback=self._sample)
+        return self._contacts[-1]
+
+    def _sample(self, _: Timer) -> None:
+        try:
+            now = ticks_us()
+            for contact in self._contacts:
+                contact.sample(now)
+        except KeyboardInterrupt:  # MicroPython would drop a Ctrl-C that lands in a callback
+            self.interrupted = True

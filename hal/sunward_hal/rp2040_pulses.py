@@ -1,0 +1,51 @@
+"""Pulse counters on the RP2040's PIO: encoders in block 0, the rest from block 1 downwards."""
+
+from array import array
+
+from machine import Pin
+from rp2 import StateMachine
+
+from sunward_hal.rp2040_programs import edges, quadrature
+
+_MASK = 0x3FFFFFFF
+_IN_X_30 = 0x403E  # the instruction `in_(x, 30)`, which autopush sends to the FIFO
+# A 5 us filter, which leaves room for 93,000 edges a second. A longer glitch on one channel is
+# counted up and down again.
+_ENCODER_HZ = 3000000
+
+_free = list(range(8))
+
+
+def _claim(end: int) -> StateMachine:
+    while True:
+        try:
+            return StateMachine(_free.pop(end))  # type: ignore[call-arg]
+        except ValueError:  # Wi-Fi has it
+            pass
+
+
+class Counter:
+    def __init__(self, pin: Pin, filter_us: int) -> None:
+        self._machine = machine = _claim(-1)
+        hz = 32000000 // min(max(filter_us, 1), 10000)  # the clock divider allows no slower
+        machine.init(edges, freq=hz, in_base=pin, jmp_pin=pin)
+        machine.active(True)
+
+    def value(self) -> int:
+        self._machine.exec(_IN_X_30)
+        counted_down: int = self._machine.get()
+        return -counted_down & _MASK
+
+
+class Encoder:
+    def __init__(self, lower_pin: Pin, lower_is_b: bool) -> None:
+        self._machine = machine = _claim(0)
+        self._sign = 1 if lower_is_b else -1
+        self._words = array("I", (0, 0, 0, 0, 0))  # the FIFO's four stale counts, then a fresh one
+        machine.init(quadrature, freq=_ENCODER_HZ, in_base=lower_pin)
+        machine.active(True)
+        self.value()  # finding the pins' first state may count a step
+
+    def value(self) -> int:
+        self._machine.get(self._words, 2)
+        return self._words[4] * self._sign & _MASK

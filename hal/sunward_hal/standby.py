@@ -1,0 +1,76 @@
+"""The board while the controller is not running: outputs low, and the watchdog fed for a while.
+
+The watchdog cannot be stopped, so a timer feeds it to keep the REPL and mpremote usable. When
+the timer gives up, the watchdog resets the board and the controller returns to duty.
+"""
+
+import json
+import sys
+
+from machine import WDT, Pin, Timer
+from micropython import kbd_intr
+
+from sunward_hal.files import Files
+
+WATCHDOG_MS = 5000
+REPL_S = 120
+_DRIVEN = ("axis1_a", "axis1_b", "axis2_a", "axis2_b", "rs485_de")
+
+# An ESP32 has only hardware timers. The debouncer takes this one over while the controller runs.
+timer = Timer(0 if sys.platform == "esp32" else -1)
+_pins: "list[int]" = []
+
+
+def _read(name: str) -> "bytes | None":
+    try:
+        return Files().read(name)
+    except OSError:
+        return None
+
+
+def _driven_pins() -> "list[int]":
+    # The checksum is left to main.py: a doubtful record is no reason to leave a motor running.
+    try:
+        pins = json.loads((_read("wiring") or b"").split(b"\n")[1])["pins"]
+        return [pins[role] for role in _DRIVEN if role in pins]
+    except Exception:
+        return []
+
+
+def enter(seconds: int = REPL_S) -> None:
+    """Drive the outputs low, and reset in `seconds` unless the owner asked for maintenance."""
+    if not _pins:
+        _pins.extend(_driven_pins())
+    for pin in _pins:
+        try:
+            Pin(pin, Pin.OUT, value=0)  # takes it from the PWM, which a soft reset can freeze high
+        except (ValueError, TypeError):
+            pass
+    watchdog = WDT(timeout=WATCHDOG_MS)
+    watchdog.feed()
+    left = seconds - WATCHDOG_MS // 1000
+    # Looked up now: the timer can fire in the middle of another file operation.
+    maintenance = _read("maintenance") is not None
+
+    def feed(_: Timer) -> None:
+        nonlocal left
+        if maintenance or left > 0:
+            left -= 1
+            watchdog.feed()
+
+    timer.init(period=1000, callback=feed)
+
+
+def leave() -> WDT:
+    """Hand the watchdog to the control loop."""
+    timer.deinit()
+    return WDT(timeout=WATCHDOG_MS)
+
+
+def stop(seconds: int) -> None:
+    """Enter standby from the control loop, whatever Ctrl-C arrives meanwhile."""
+    try:
+        kbd_intr(-1)  # the REPL turns it on again
+        enter(seconds)
+    except KeyboardInterrupt:  # one was already on its way
+        enter(seconds)

@@ -1,0 +1,79 @@
+"""A board's whole filesystem, as bytes by path."""
+
+import shutil
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import sunward
+import sunward_hal
+from sunward.storage.records import pack_json
+from sunward_sim.boards import board_for, load_board
+from sunward_sim.boards.file import CHIPS
+from sunward_sim.config.load import Config
+from sunward_sim.errors import InputError
+from sunward_sim.resources import STARTUP
+from sunward_tools.device.compiler import compile_module, without_typing
+
+PACKAGES = ("sunward", "sunward_hal")
+DATA = "data"  # the HAL's folder for stored records
+
+
+@dataclass(frozen=True)
+class Image:
+    board: str
+    chip: str
+    files: dict[str, bytes]
+
+
+def build(config: Config, board: str | None) -> Image:
+    """`board` overrides the board.name setting."""
+    if config.values["site.latitude"] is None and not config.values["clock.gps"]:
+        raise InputError(
+            "the settings have no site; put site.latitude and site.longitude in tracker.toml "
+            "(`sunward init` writes one), or give them with --set"
+        )
+    wiring = _wiring(config, board)
+    files = {
+        f"{name[:-3]}.mpy": compile_module(source, name)
+        for name, source in _modules(wiring["chip"])
+    }
+    for name in ("boot.py", "main.py"):  # MicroPython starts only from source
+        files[name] = without_typing((STARTUP / name).read_text(encoding="utf-8")).encode()
+    return Image(wiring["name"], wiring["chip"], files | records(config, board, {}))
+
+
+def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict[str, bytes]:
+    """The settings, and a wiring that also serves those `saved` on the board."""
+    return {
+        f"{DATA}/wiring": pack_json("wiring", _wiring(config.changed(saved), board)),
+        f"{DATA}/settings": pack_json("settings", config.for_board),
+    }
+
+
+def _wiring(config: Config, board: str | None) -> dict[str, Any]:
+    return load_board(board or board_for(config.values, config.path), config.values)
+
+
+def _modules(chip: str) -> Iterator[tuple[str, Path]]:
+    """Each module to ship: its path on the board, and its source."""
+    left_out = ("sunward_hal/board.py", *(f"sunward_hal/{c}" for c in CHIPS if c != chip))
+    for package in (sunward, sunward_hal):
+        root = Path(package.__path__[0])
+        for source in sorted(root.rglob("*.py")):
+            name = source.relative_to(root.parent).as_posix()
+            if not name.startswith(left_out):
+                yield name, source
+
+
+def write(image: Image, folder: Path) -> None:
+    """Fill a new or empty folder, or renew an earlier build in it."""
+    if folder.exists() and any(folder.iterdir()):
+        if not (folder / DATA / "wiring").is_file() or any(folder.glob("sunward*/**/*.py")):
+            raise InputError(f"{folder} is not empty and not an earlier build; give another --out")
+        for package in PACKAGES:
+            shutil.rmtree(folder / package, ignore_errors=True)
+    for name, data in image.files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
