@@ -7,8 +7,8 @@ from sunward_sim.solar import sun_vectors
 from sunward_sim.weather.calendar import TYPICAL_START
 from sunward_sim.weather.series import Weather
 
-_TEMP_C = 20.0
-_WIND_M_S = 2.0
+MILD_C = 20.0
+BREEZE_M_S = 2.0
 _HOURS = 8760
 
 
@@ -26,15 +26,16 @@ def clear_year(model: str, latitude: float, longitude: float, altitude_m: float)
         ghi=ghi,
         dni=dni,
         dhi=dhi,
-        temp_air=np.full(_HOURS, _TEMP_C),
-        wind_speed=np.full(_HOURS, _WIND_M_S),
+        temp_air=np.full(_HOURS, MILD_C),
+        wind_speed=np.full(_HOURS, BREEZE_M_S),
         rain_mm_h=np.zeros(_HOURS),
         snow_mm_h=np.zeros(_HOURS),
         clear_model=model,
         format="clear-sky model",
         file_rows=_HOURS,
+        top_wind_m_s=BREEZE_M_S,
         notes=[
-            f"a cloudless year ({model} model) at {_TEMP_C:g} °C, in a steady {_WIND_M_S:g} m/s "
+            f"a cloudless year ({model} model) at {MILD_C:g} °C, in a steady {BREEZE_M_S:g} m/s "
             "breeze with synthetic gusts"
         ],
     )

@@ -2,6 +2,14 @@
 
 from dataclasses import dataclass
 
+from sunward_sim.errors import InputError
+
+_CHOICES = {
+    "date_order": ("dmy", "mdy", "ymd"),
+    "time_label": ("start", "middle", "end"),
+    "decimal": ("point", "comma"),
+}
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -13,3 +21,11 @@ class ReadOptions:
     columns: tuple[str, ...] = ()  # each "quantity=header" or "quantity=number"
     units: tuple[str, ...] = ()  # each "quantity=unit"
     decimal: str | None = None  # point or comma
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if (given := getattr(self, name)) is not None:
+                if given.strip().lower() not in choices:
+                    flag = "--" + name.replace("_", "-")
+                    raise InputError(f"{flag} must be one of {', '.join(choices)}, not {given!r}")
+                object.__setattr__(self, name, given.strip().lower())

@@ -37,6 +37,13 @@ class Weather:
     clear_model: str | None = None  # set for the cloudless year, whose minutes are computed
     format: str = ""
     file_rows: int = 0
+    file_step_s: float = 3600.0
+    zone: str = "UTC"
+    time_label: str = "middle"  # where in its interval a row's time was found to lie
+    label_to_sun_s: float = 0.0
+    columns: dict[str, str] = field(default_factory=dict)  # the header read for each quantity
+    top_wind_m_s: float | None = None  # of the file's own rows; None if it has no wind
+    bridged_kwh_m2: float = 0.0  # the light that was put into short gaps
     notes: list[str] = field(default_factory=list)  # what was assumed
     repairs: dict[str, int] = field(default_factory=dict)  # counts of what `notes` tells in words
 

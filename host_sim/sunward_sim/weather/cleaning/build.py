@@ -1,0 +1,150 @@
+"""The steps from a sheet to a weather series, in order."""
+
+import numpy as np
+
+from sunward_sim.errors import InputError
+from sunward_sim.weather import gusts
+from sunward_sim.weather.cleaning import precipitation
+from sunward_sim.weather.cleaning.grid import Grid, joined
+from sunward_sim.weather.cleaning.light import complete
+from sunward_sim.weather.cleaning.timeline import timeline
+from sunward_sim.weather.cleaning.timing import find_timing
+from sunward_sim.weather.cleaning.values import clean
+from sunward_sim.weather.clear import BREEZE_M_S, MILD_C
+from sunward_sim.weather.conditions import Floats
+from sunward_sim.weather.options import ReadOptions
+from sunward_sim.weather.reading import units
+from sunward_sim.weather.reading.columns import listed
+from sunward_sim.weather.reading.formats import RAIN_HOURS
+from sunward_sim.weather.reading.sheet import Place, Sheet
+from sunward_sim.weather.report import Report
+from sunward_sim.weather.series import Weather
+
+
+def check_columns(sheet: Sheet, plane: bool) -> None:
+    """Refuse a sheet without the light that is needed, and drop what is not."""
+    have = set(sheet.columns)
+    others = f". Its other columns are {listed(sheet.unused)}" if sheet.unused else ""
+    if plane and "poa_global" not in have:
+        raise InputError(
+            "no column holds the irradiance on the array's plane; name it with "
+            f"--column poa_global=HEADER{others}"
+        )
+    if plane:
+        return
+    if "ghi" not in have and not {"dni", "dhi"} <= have:
+        tilted = "poa_global" in have or "Gb(i)" in sheet.unused
+        raise InputError(
+            "it has light on a tilted plane only; use a file with horizontal irradiance, or "
+            "`sunward predict`"
+            if tilted
+            else f"it needs ghi, or dni and dhi; name the column with --column ghi=HEADER{others}"
+        )
+    sheet.columns.pop("poa_global", None)
+
+
+def build(name: str, sheet: Sheet, place: Place, options: ReadOptions, report: Report) -> Weather:
+    line = timeline(sheet, options, report)
+    values: dict[str, Floats] = {}
+    for quantity, column in sheet.columns.items():
+        column.values = column.values[line.rows]
+        if quantity in units.UNITS:
+            cleaned = clean(quantity, column, line.step_s, sheet.header.published, report)
+            if np.isfinite(cleaned).any():
+                values[quantity] = cleaned
+    light = _usable_light(sheet, values, report)
+    timing = find_timing(line, light, place, sheet.header, options.time_label, report)
+    grid = Grid(line, timing.shift_s)
+    if grid.step_s != line.step_s:
+        report.note(f"rows {line.step_s:g} s apart are averaged over {grid.step_s} s")
+    report.repair("missing_rows", (~grid.filled).sum(), "steps with no row")
+    light = {quantity: grid.mean(series) for quantity, series in light.items()}
+    bridged = complete(light, grid, place, report)
+
+    def continuous(quantity: str, default: float, words: str) -> Floats:
+        if quantity in values:
+            return joined(grid.mean(values[quantity]))
+        hint = "" if sheet.header.published else f"; --column {quantity}=HEADER names one"
+        report.note(f"it has no {quantity}: {words} is assumed{hint}")
+        return np.full(grid.count, default)
+
+    temp_air = continuous("temp_air", MILD_C, f"{MILD_C:g} °C")
+    wind = continuous("wind_speed", BREEZE_M_S, f"a steady {BREEZE_M_S:g} m/s")
+    if "rain" in values and RAIN_HOURS in sheet.columns and line.step_s == 3600:
+        hours = sheet.columns[RAIN_HOURS].values
+        values["rain"] = precipitation.spread_back(values["rain"], hours)
+    rates = {
+        quantity: grid.total(values[quantity]) * line.step_s / grid.step_s
+        for quantity in ("rain", "snowfall")
+        if quantity in values
+    }
+    depth = grid.mean(values["snow_depth"]) if "snow_depth" in values else None
+    return Weather(
+        name,
+        place.latitude,
+        place.longitude,
+        place.altitude_m or 0.0,
+        line.typical,
+        grid.start,
+        grid.step_s,
+        light["ghi"],
+        light["dni"],
+        light["dhi"],
+        temp_air,
+        wind,
+        *precipitation.rain_and_snow(rates, depth, temp_air, grid, report),
+        gust=_gust(values, wind, line.step_s, grid, report),
+        poa_global=light.get("poa_global"),
+        sun_shift_s=grid.sun_shift_s,
+        format=sheet.header.format,
+        file_rows=len(line.rows),
+        file_step_s=line.step_s,
+        zone=line.zone,
+        time_label=timing.label,
+        label_to_sun_s=timing.shift_s,
+        columns={quantity: sheet.columns[quantity].header for quantity in values},
+        top_wind_m_s=float(np.nanmax(values["wind_speed"])) if "wind_speed" in values else None,
+        bridged_kwh_m2=bridged,
+        notes=report.notes,
+        repairs=report.repairs,
+    )
+
+
+def _usable_light(sheet: Sheet, values: dict[str, Floats], report: Report) -> dict[str, Floats]:
+    """The irradiances whose sensors worked."""
+    tops = {name: np.nanmax(values[name]) for name in units.IRRADIANCES if name in values}
+    if max(tops.values(), default=0) > 100:
+        # A day without beam is only overcast, unless ghi shows some.
+        beam = values["ghi"] - values["dhi"] if {"ghi", "dhi"} <= set(tops) else np.zeros(1)
+        for name, top in tops.items():
+            if top == 0 and (name != "dni" or (beam > 100).any()):
+                report.note(f"{name} is always 0, and is not used")
+                del values[name]
+    light = {name: values[name] for name in tops if name in values}
+    needed = {"poa_global"} if "poa_global" in sheet.columns else {"ghi"}
+    if not needed <= set(light) and ("poa_global" in needed or not {"dni", "dhi"} <= set(light)):
+        raise InputError("its irradiance is missing in every row")
+    for name, series in light.items():
+        faint = 0 < tops[name] < 2 and (series > 0.1).sum() > 3 and (series % 1 > 0).any()
+        if faint and name != "dni" and sheet.columns[name].unit is None:
+            raise InputError(
+                f"{sheet.columns[name].header} never passes {tops[name]:g} W/m2; give "
+                f"--unit {name}=UNIT, with one of {units.choices(name)}"
+            )
+    return light
+
+
+def _gust(
+    values: dict[str, Floats], wind: Floats, step_s: float, grid: Grid, report: Report
+) -> Floats | None:
+    if "gust" in values:
+        return grid.highest(values["gust"])
+    if "wind_speed" in values and step_s <= 3:
+        report.note("a minute's gust is its highest wind sample")
+        return grid.highest(values["wind_speed"])
+    report.note("gusts are synthetic: drawn from the mean wind, with a fixed seed")
+    if "wind_speed" in values and step_s < 60:
+        # Averaging over the minute must not hide a squall that was measured.
+        top = grid.highest(values["wind_speed"])
+        return np.where(top > wind * gusts.mean_factor(60), top, np.nan)
+    return None

@@ -1,0 +1,197 @@
+"""Parse dates and times.
+
+A file has millions of stamps but few shapes, such as 0000-00-00 00:00. Each shape is matched
+once, and its digits are then read as arrays.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from sunward_sim.config.typed import plain
+from sunward_sim.errors import InputError
+from sunward_sim.weather.calendar import DAY_S, civil_days
+from sunward_sim.weather.conditions import Floats
+
+# Rows of a parsed array. The first three are year, month and day if FORM is SETTLED.
+FIRST, SECOND, THIRD, FORM, CLOCK, OFFSET = range(6)
+SETTLED, YEAR_LAST, SHORT_YEAR = range(3)
+ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # places of year, month, day
+# Hours from UTC. CST, IST and BST each name several zones.
+ZONE_NAMES = {
+    **{"z": 0, "utc": 0, "gmt": 0, "ut": 0, "wet": 0, "west": 1, "cet": 1, "mez": 1, "cest": 2},
+    **{"mesz": 2, "eet": 2, "eest": 3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6},
+    **{"pst": -8, "pdt": -7, "hst": -10, "jst": 9, "kst": 9, "aest": 10, "aedt": 11},
+}
+
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+_NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
+_CLOCK = (
+    r"(?P<hour>00?)(?:[:.h]?(?P<minute>00)(?:[:.]?(?P<second>00)(?:[.,](?P<fraction>0+))?)?)?"
+    r" *(?P<half>[ap]\.?m\.?)? *(?P<zone>[a-z]{1,4})? *"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"
+)
+_DATES = (
+    r"(?P<year>0000)[-/.年] ?(?P<month>00?)[-/.月] ?(?P<day>00?)[.日]?",
+    r"(?P<a>00?)[-/.] ?(?P<b>00?)[-/.] ?(?P<c>0000|00)\.?",
+    rf"(?P<day>00?)[-/. ]*{_NAME}[-/, ]*(?P<year>0000|00)",
+    rf"{_NAME} ?(?P<day>00?),? (?P<year>0000)",
+    rf"(?P<year>0000)[-/ ]{_NAME}[-/ ](?P<day>00?)",
+)
+_STAMPS = [
+    *(rf"(?:[a-z]{{3,9}},? )??{date}(?:[-t_,: ]+{_CLOCK})?" for date in _DATES),
+    rf"(?P<year>0000)(?P<month>00)(?P<day>00)(?:[-t_: ]+{_CLOCK})?",
+]
+_PATTERNS = [re.compile(rf"[ ']*{stamp} *") for stamp in _STAMPS]
+_ZEROS = str.maketrans("123456789", "0" * 9)
+_EXCEL_1970 = 25569
+
+
+def kind_of(cell: str) -> str | None:
+    """Whether a cell looks like a "stamp", a "date" or a "clock"."""
+    shape = plain(cell).lower().translate(_ZEROS)
+    if not shape.strip("0."):
+        return None
+    if match := _match(shape):
+        return "stamp" if match["hour"] else "date"
+    return "clock" if ":" in shape and re.fullmatch(_CLOCK, shape) else None
+
+
+def parse(cells: Sequence[str]) -> Floats:
+    """The rows FIRST to OFFSET for each cell. CLOCK is NaN where a cell is no time."""
+    parsed = np.full((6, len(cells)), np.nan)
+    joined = "\0".join(cells).lower()
+    if not joined.isascii():
+        joined = plain(joined)
+    texts = np.array(joined.split("\0"), dtype=object)
+    codes, shapes = pd.factorize(np.array(joined.translate(_ZEROS).split("\0"), dtype=object))
+    groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    for shape, rows in zip(shapes, groups, strict=True):
+        if match := _match(shape):
+            digits = texts[rows].astype(f"U{len(shape)}").view(np.uint32).reshape(len(rows), -1)
+            parsed[:, rows] = _fields(match, digits)
+        elif re.fullmatch(r" *0{5,19}(?:[.,]0*)?(?:e\+?00?)? *", shape):
+            numbers = np.char.replace(texts[rows].astype(str), ",", ".").astype(float)
+            parsed[:, rows] = _counted(numbers)
+    return parsed
+
+
+def from_parts(year: Floats, month: Floats, day: Floats, clock: Floats) -> Floats:
+    """As `parse`, from columns of numbers."""
+    return np.array(np.broadcast_arrays(year, month, day, SETTLED, clock, np.nan), dtype=float)
+
+
+def _match(shape: str) -> re.Match[str] | None:
+    matches = (pattern.fullmatch(shape) for pattern in _PATTERNS if len(shape) < 60)
+    return next(filter(None, matches), None)
+
+
+def _fields(match: re.Match[str], digits: np.ndarray) -> Floats:
+    found = match.groupdict()
+
+    def value(name: str) -> Floats:
+        total = np.zeros(len(digits))
+        for place in range(*match.span(name)):
+            total = total * 10 + digits[:, place] - ord("0")
+        return total
+
+    hour, minute, second = value("hour"), value("minute"), value("second")
+    valid = (minute < 60) & (second < 61) & (hour <= (12 if found["half"] else 24))
+    if found["half"]:
+        hour = hour % 12 + (12 if found["half"][0] == "p" else 0)
+    second += value("fraction") / 10 ** len(found["fraction"] or "")
+    clock = np.where(valid, hour * 3600 + minute * 60 + second, np.nan)
+    if found.get("a"):
+        parsed = from_parts(value("a"), value("b"), value("c"), clock)
+        parsed[FORM] = YEAR_LAST if len(found["c"]) == 4 else SHORT_YEAR
+    else:
+        year = value("year") if len(found["year"]) == 4 else full_year(value("year"))
+        name = found.get("name")
+        month = np.full(len(digits), _MONTHS.index(name) + 1.0) if name else value("month")
+        parsed = from_parts(year, month, value("day"), clock)
+    if found["sign"]:
+        size = value("zone_hour") * 3600 + value("zone_minute") * 60
+        parsed[OFFSET] = size if found["sign"] == "+" else -size
+    elif found["zone"] in ZONE_NAMES:
+        parsed[OFFSET] = ZONE_NAMES[found["zone"]] * 3600
+    return parsed
+
+
+def _counted(numbers: Floats) -> Floats:
+    """Spreadsheet days, Unix time in s, ms, µs or ns, or YYYYMMDDhh[mm[ss]]."""
+    middle = float(np.median(numbers))
+    length = len(f"{middle:.0f}")
+    if length in (10, 12, 14) and 1950 <= middle / 10 ** (length - 4) < 2100:
+        date, clock = np.divmod(numbers * 10 ** (14 - length), 1e6)
+        seconds = clock // 1e4 * 3600 + clock // 100 % 100 * 60 + clock % 100
+        return from_parts(date // 1e4, date // 100 % 100, date % 100, seconds)
+    if length == 5:
+        seconds = np.round((numbers - _EXCEL_1970) * DAY_S)
+    else:
+        seconds = numbers / 1000 ** max((length - 8) // 3, 0)
+    one = np.ones(len(numbers))
+    plausible = (20000 < middle < 70000) or (length > 8 and seconds.max() < 8e9)
+    parsed = from_parts(1970 * one, one, one, seconds if plausible else one * np.nan)
+    if length > 5:
+        parsed[OFFSET] = 0
+    return parsed
+
+
+def full_year(year: Floats) -> Floats:
+    return np.where(year < 50, year + 2000, np.where(year < 100, year + 1900, year))
+
+
+def wall_seconds(parsed: Floats, order: str | None, hint: str | None) -> Floats:
+    """Seconds since 1970 on the file's own clock; NaN where there is no such date.
+
+    `order` is the user's word. `hint` is the header's, which a spreadsheet may have outdated.
+    """
+    open_rows = parsed[FORM] > SETTLED
+    if not open_rows.any():
+        days = civil_days(parsed[FIRST], parsed[SECOND], parsed[THIRD])
+    else:
+        days = _ordered_days(parsed, order, hint)
+    clock = parsed[CLOCK]
+    # Some loggers close a day with 00:00 under that same day's date.
+    closing = (clock[1:] == 0) & (clock[:-1] >= DAY_S - 3600) & (days[1:] == days[:-1])
+    closing[:-1] &= days[2:] != days[1:-1]
+    days[1:] += closing
+    seconds: Floats = days * DAY_S + clock
+    return seconds
+
+
+def _ordered_days(parsed: Floats, order: str | None, hint: str | None) -> Floats:
+    # Once for each run of one date, not for each row.
+    starts = np.append(True, (parsed[:CLOCK, 1:] != parsed[:CLOCK, :-1]).any(axis=0))
+    dates = parsed[:CLOCK, starts]
+    readings = {name: _days(dates, name) for name in ([order] if order else ORDERS)}
+    valid = {name: int(np.isfinite(days).sum()) for name, days in readings.items()}
+    names = [name for name in readings if valid[name] == max(valid.values())]
+    if hint in names:
+        names = [hint]
+    # 13/06/24 then 14/06/24 is not a year later.
+    names = [name for name in names if not _leaps_years(readings[name])] or names
+    days = readings[names[0]]
+    if any(not np.array_equal(days, readings[name], equal_nan=True) for name in names):
+        a, b, c = dates[:FORM, np.argmax(dates[FORM] > SETTLED)]
+        raise InputError(
+            f"a date such as {a:02.0f}/{b:02.0f}/{c:02.0f} can be read more than one way; give "
+            + " or ".join(f"--date-order {name}" for name in names)
+        )
+    if order and valid[order] < 0.9 * np.isfinite(dates[FORM]).sum():
+        raise InputError(f"its dates are not in the order of --date-order {order}")
+    by_row: Floats = days[np.cumsum(starts) - 1]
+    return by_row
+
+
+def _days(dates: Floats, order: str) -> Floats:
+    year, month, day = (dates[place] for place in ORDERS[order])
+    days = civil_days(full_year(year), month, day)
+    return np.where(dates[FORM] == SETTLED, civil_days(*dates[:FORM]), days)
+
+
+def _leaps_years(days: Floats) -> bool:
+    steps = np.abs(np.diff(days[np.isfinite(days)]))
+    return len(steps) > 0 and bool(np.median(steps) >= 365)

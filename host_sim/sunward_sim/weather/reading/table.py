@@ -1,0 +1,265 @@
+"""Read chosen columns of delimited text, a block at a time."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from sunward_sim.config.typed import decimal_mark, number, plain
+from sunward_sim.errors import InputError
+from sunward_sim.weather.conditions import Floats, Mask
+from sunward_sim.weather.options import ReadOptions
+from sunward_sim.weather.reading import stamps, units
+from sunward_sim.weather.reading.files import Text
+from sunward_sim.weather.reading.sheet import Column, Header, Sheet
+from sunward_sim.weather.reading.units import Unit
+from sunward_sim.weather.report import Report
+
+SEPARATORS = (",", ";", "\t", "|")
+SPACES = " "
+_SUFFIX = re.compile(r"(.*?\d) *([^\d\s.,)-].*)")
+_BLANK = re.compile(r"[-_.*?/ ]*|n[./]?a\.?n?|null|none|missing|#.*|-?inf\w*|m")
+
+
+@dataclass
+class Layout:
+    """Where a table's cells are. Columns and lines count from 0."""
+
+    separator: str
+    first_line: int
+    names: list[str]  # one for each column
+    time: dict[str, int]  # by part of the time
+    values: dict[str, int]  # by quantity
+    units: dict[str, Unit | None] = field(default_factory=dict)
+    date_hint: str | None = None
+    ragged: bool = False  # rows may go on past the named columns
+
+
+def cells(line: str, separator: str) -> list[str]:
+    """A line's trimmed cells, without the empty ones at its end."""
+    if separator == SPACES:
+        line = line.replace("\t", " ").strip()
+    row = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [])
+    row = [cell.strip() for cell in row]
+    while row and not row[-1]:
+        row.pop()
+    return row
+
+
+def sample(text: Text, first_line: int, separator: str) -> list[list[str]]:
+    """Up to 400 rows from all over the file's first lines."""
+    lines = text.lines[first_line:]
+    return [row for line in lines[:: len(lines) // 400 + 1] if (row := cells(line, separator))]
+
+
+def split_suffix(cell: str) -> tuple[str, str]:
+    """`12 km/h` as its number and its unit."""
+    match = _SUFFIX.fullmatch(cell[:60]) if number(cell[:60], ".") is None else None
+    return (match[1], match[2]) if match else (cell[:60], "")
+
+
+def read_table(
+    text: Text, layout: Layout, header: Header, options: ReadOptions, report: Report
+) -> Sheet:
+    reader = _Reader(layout, _decimal(text, layout, options), bool(options.decimal))
+    for block in text.blocks(layout.first_line):
+        reader.add(block)
+    if not reader.times:
+        reader.refuse("skipped", "no row has a time that can be read", _TIME_ADVICE)
+    parsed = np.concatenate(reader.times, axis=1)
+    reader.times.clear()
+    wall = stamps.wall_seconds(parsed, options.date_order, layout.date_hint)
+    dated = np.isfinite(wall)
+    faults, rows = reader.faults, int(dated.sum())
+    faults["undated"] += len(wall) - rows
+    if faults["long"] > rows / 20:
+        advice = "name every column, and quote any cell that holds the separator"
+        reader.refuse("long", "rows have more cells than the header", advice)
+    if faults["undated"] > rows / 10 + 1 or not rows:
+        reader.refuse("undated", "rows have a time that cannot be read", _TIME_ADVICE)
+    report.repair("unreadable_rows", faults["long"], "rows with too many cells, left out")
+    report.repair("unreadable_rows", faults["undated"], "rows with no valid time, left out")
+    columns = {}
+    for quantity, index in layout.values.items():
+        values = np.concatenate(reader.values.pop(quantity))[dated]
+        if faults[quantity] > max(np.isfinite(values).sum() / 4, 2):
+            advice = f"name another column with --column {quantity}=HEADER"
+            reader.refuse(quantity, f"cells of {layout.names[index]} are not numbers", advice)
+        if faults[quantity]:
+            report.note(f"{quantity} is not a number at {reader.examples[quantity]}")
+        columns[quantity] = Column(layout.names[index], layout.units.get(quantity), values)
+    offset = parsed[stamps.OFFSET][dated]
+    used = {*layout.time.values(), *layout.values.values()}
+    unused = [name for index, name in enumerate(layout.names) if name and index not in used]
+    return Sheet(header, wall[dated], None if np.isnan(offset).all() else offset, columns, unused)
+
+
+_TIME_ADVICE = "write times as 2027-06-21 14:30, or name the column with --column time=HEADER"
+
+
+def _decimal(text: Text, layout: Layout, options: ReadOptions) -> str | None:
+    """The file's decimal mark, or None while nothing proves it."""
+    if options.decimal:
+        return "." if options.decimal == "point" else ","
+    numbers = [
+        split_suffix(cell)[0]
+        for row in sample(text, layout.first_line, layout.separator)
+        for index, cell in enumerate(row[:60])
+        if index not in layout.time.values() and ("," in cell or "." in cell)
+    ]
+    return _voted_mark(numbers) or ("." if layout.separator in (",", SPACES) else None)
+
+
+def _voted_mark(numbers: Iterable[str]) -> str | None:
+    marks = Counter(decimal_mark(cell) for cell in numbers if number(cell) is not None)
+    return max(".,", key=marks.__getitem__) if marks["."] or marks[","] else None
+
+
+class _Reader:
+    def __init__(self, layout: Layout, mark: str | None, forced: bool) -> None:
+        self.layout, self.mark, self.forced = layout, mark, forced
+        self.line = layout.first_line + 1  # of the block's first row, counted from 1
+        self.times: list[Floats] = []
+        self.values: dict[str, list[Floats]] = {quantity: [] for quantity in layout.values}
+        self.faults: Counter[str] = Counter()
+        self.examples: dict[str, str] = {}
+
+    def refuse(self, fault: str, what: str, advice: str) -> None:
+        example = self.examples.get(fault) or self.examples.get("undated")
+        if not example and not self.faults[fault]:
+            raise InputError("it has a header but no rows")
+        raise InputError(f"{what}{f', first at {example}' if example else ''}; {advice}")
+
+    def add(self, block: str) -> None:
+        frame = self._frame(block)
+        parsed = self._times(frame)
+        keep = np.isfinite(parsed[stamps.CLOCK] + parsed[stamps.FIRST])
+        if not keep.all():
+            self._look_at_undated(frame[~keep])
+        if not self.layout.ragged:
+            extra = frame[len(self.layout.names)].dropna().astype(str).str.strip()
+            extra = extra[(extra != "") & keep[extra.index - 1]]
+            self._count("long", extra)
+            keep[extra.index - 1] = False
+        if keep.any():
+            self.times.append(parsed[:, keep])
+            for quantity, index in self.layout.values.items():
+                self.values[quantity].append(self._numbers(frame[index][keep], quantity))
+        self.line += block.count("\n")
+
+    def _frame(self, block: str) -> pd.DataFrame:
+        """The wanted columns and one past the last, with rows numbered from 1."""
+        layout, width = self.layout, len(self.layout.names)
+        texts = [index for part, index in layout.time.items() if part in ("date", "time")]
+        if self.mark is None:
+            texts += layout.values.values()
+        # pandas takes the width from the first row.
+        padded = layout.separator.join(["0"] * (width + 1)) + "\n" + block
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of mixed types, handled below
+                frame = pd.read_csv(
+                    io.BytesIO(padded.encode(errors="replace")),
+                    sep=r"\s+" if layout.separator == SPACES else layout.separator,
+                    header=None,
+                    usecols=sorted({*layout.time.values(), *layout.values.values(), width}),
+                    dtype=dict.fromkeys([*texts, width], object),
+                    decimal=self.mark or ".",
+                    skipinitialspace=True,
+                    skip_blank_lines=False,
+                    low_memory=False,
+                )
+        except pd.errors.ParserError as error:
+            row = re.search(r"row (\d+)", str(error))
+            line = self.line + (int(row[1]) - 1 if row else 0)
+            raise InputError(
+                f"from line {line} the cells cannot be split; check its quotes"
+            ) from None
+        return frame.iloc[1:]
+
+    def _times(self, frame: pd.DataFrame) -> Floats:
+        time = self.layout.time
+        if not len(frame):
+            return np.empty((6, 0))
+
+        def part(name: str, default: float = 0.0) -> Floats:
+            if name not in time:
+                return np.full(len(frame), default)
+            return self._numbers(frame[time[name]], None)
+
+        texts = [frame[time[name]].fillna("") for name in ("date", "time") if name in time]
+        clock = part("hour") * 3600 + part("minute") * 60 + part("second")
+        if "time" in time and ("date" in time or "year" in time):
+            # 930 is 09:30, and so 30 is 00:30.
+            row, clocks = pd.factorize(texts.pop())
+            padded = ["2000-01-01 " + (c.zfill(4) if c.isdigit() else c or "?") for c in clocks]
+            of_day = stamps.parse(padded)[:, row]
+            clock, offset = of_day[stamps.CLOCK], of_day[stamps.OFFSET]
+        else:
+            clock[(clock < 0) | (clock > 25 * 3600)] = np.nan
+            offset = None
+        if texts:
+            parsed = stamps.parse(texts[0].tolist())
+            parsed[stamps.CLOCK] += clock
+        else:
+            clock = clock + (part("day_of_year", 1) - 1) * 86400
+            year = stamps.full_year(part("year", 2027))
+            parsed = stamps.from_parts(year, part("month", 1), part("day", 1), clock)
+        if offset is not None:
+            parsed[stamps.OFFSET] = offset
+        return parsed
+
+    def _look_at_undated(self, frame: pd.DataFrame) -> None:
+        """Footers and repeated headers are passed over; other rows with no time are counted."""
+        layout = self.layout
+        index = next(iter(layout.time.values()))
+        times = frame[index].dropna().astype(str).str.strip()
+        for row in times.index[times == layout.names[index]][:1000]:
+            for other in layout.values.values():
+                if str(frame.at[row, other]).strip() != layout.names[other]:
+                    raise InputError(
+                        f"the columns change at line {self.line + row - 1}; split the file there"
+                    )
+        self._count("skipped", times)
+        self._count("undated", times[times.str.match(r"[\d#]") & ~times.str.match("# ?[A-Za-z]")])
+
+    def _count(self, fault: str, found: "pd.Series[str]") -> None:
+        if len(found):
+            self.faults[fault] += len(found)
+            line = self.line + found.index[0] - 1
+            self.examples.setdefault(fault, f"line {line} ({found.iloc[0][:40]!r})")
+
+    def _numbers(self, column: "pd.Series[str]", quantity: str | None) -> Floats:
+        if column.dtype.kind in "iuf":
+            values = column.to_numpy(float)
+            return np.where(np.isfinite(values), values, np.nan)
+        row, texts = pd.factorize(column)
+        split = [split_suffix(plain(str(text))) for text in texts]
+        # A spreadsheet may have converted only some columns.
+        mark = self.mark if self.forced else _voted_mark(n for n, _ in split) or self.mark
+        numbers = np.full(len(texts) + 1, np.nan)  # the last is for empty cells
+        bad: Mask = np.zeros(len(numbers), dtype=bool)
+        for place, (digits, suffix) in enumerate(split):
+            value = number(digits, mark or ".")
+            if mark is None and value != number(digits, ","):
+                raise InputError(
+                    f"{digits} can be read two ways; give --decimal point or --decimal comma"
+                )
+            if value is not None and (not suffix or self._is_unit(quantity, suffix)):
+                numbers[place] = value
+            else:
+                bad[place] = not _BLANK.fullmatch(plain(str(texts[place])).lower())
+        if quantity:
+            self._count(quantity, column[bad[row]].astype(str))
+        return np.where(np.isfinite(numbers), numbers, np.nan)[row]
+
+    def _is_unit(self, quantity: str | None, text: str) -> bool:
+        if quantity not in units.UNITS:
+            return False
+        unit = units.named(quantity, text)
+        return unit is not None and unit == self.layout.units.get(quantity)
