@@ -14,7 +14,8 @@ def _days(times: Floats) -> NDArray[np.datetime64]:
 def day_of_year(times: Floats) -> NDArray[np.int64]:
     """1 to 366."""
     days = _days(times)
-    return (days - days.astype("datetime64[Y]")).astype(np.int64) + 1
+    day: NDArray[np.int64] = (days - days.astype("datetime64[Y]")).astype(np.int64) + 1
+    return day
 
 
 def month_index(times: Floats, longitude: float = 0.0) -> NDArray[np.int64]:

@@ -36,7 +36,7 @@ class Diode:
         peak = pvlib.pvsystem.max_power_point(
             photocurrent, saturation, self.series_ohm, self.shunt_ohm, thermal_v, method="newton"
         )
-        return np.maximum(np.asarray(peak["p_mp"], dtype=float), 0.0)
+        return np.asarray(np.maximum(peak["p_mp"], 0.0), dtype=float)
 
 
 def end_points(

@@ -16,7 +16,7 @@ FORMULAS = ("poznan-general", "poznan-fixed", "poznan-tracker")
 def monthly_yield(formula: str, module: Module, derate: float) -> Floats:
     """For each month, one module's Wh for each kWh/m² on its plane."""
     if formula == "poznan-fixed":
-        return module.power_w * np.array(CORRECTION)
+        return np.array([module.power_w * factor for factor in CORRECTION])
     if formula == "poznan-tracker":
         module.check_curve()
         return np.full(12, module.vmp_v * module.imp_a)  # Voc · Isc · fill factor

@@ -1,0 +1,1 @@
+"""Questions asked of the models: which mount pays, what a log foretells, what the studies found."""

@@ -1,0 +1,43 @@
+"""The eight ideal mounts of the Ghardaïa study: no travel limits, no stowing, no motors."""
+
+import numpy as np
+
+from sunward_sim.pv import Floats
+from sunward_sim.pv.orientation import equator_azimuth, normal, tilt_azimuth
+from sunward_sim.pv.sky import Sky
+
+DESCRIPTIONS = {
+    "two-axis": "faces the sun",
+    "polar": "turns east to west on an axis parallel to the Earth's",
+    "horizontal": "turns east to west on a level axis",
+    "vertical-tilted": "a tilted panel on a turning post",
+    "vertical": "an upright panel on a turning post",
+    "inclination": "tips north to south on a level axis",
+    "fixed": "tilted toward the equator",
+    "flat": "lies level",
+}
+
+
+def normals(mount: str, sky: Sky, latitude: float, tilt_deg: float) -> Floats:
+    """Where the mount faces in each row. Only `fixed` and `vertical-tilted` use the tilt."""
+    equator = equator_azimuth(latitude)
+    zenith, azimuth = tilt_azimuth(sky.sun)
+    if mount in ("fixed", "flat"):
+        return normal(np.full(len(sky), tilt_deg if mount == "fixed" else 0.0), equator)
+    if mount in ("vertical", "vertical-tilted"):
+        return normal(90.0 if mount == "vertical" else tilt_deg, azimuth)
+    # In an hour of sunrise or sunset the beam came from the horizon, though the row's sun is
+    # below it. With neither sun nor beam, a tracker rests.
+    sun = normal(np.minimum(zenith, 90.0), azimuth)
+    rest = normal(abs(latitude) if mount == "polar" else 0.0, equator)
+    facing = np.where(((zenith < 90) | (sky.dni > 0))[:, None], sun, rest)
+    if mount == "two-axis":
+        return facing
+    axis = {
+        "polar": normal(90 - latitude, 0.0),
+        "horizontal": normal(90.0, 0.0),
+        "inclination": normal(90.0, 90.0),
+    }[mount]
+    across = facing - np.outer(facing @ axis, axis) + 1e-9 * rest  # the sun may lie along the axis
+    unit: Floats = across / np.linalg.norm(across, axis=1, keepdims=True)
+    return unit

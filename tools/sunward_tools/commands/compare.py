@@ -1,0 +1,98 @@
+"""`sunward compare`."""
+
+from __future__ import annotations
+
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from sunward_sim.weather.options import ReadOptions
+from sunward_tools import options, output
+from sunward_tools.reports import compare_text, files
+from sunward_tools.weather_options import with_weather_options
+
+if TYPE_CHECKING:
+    from sunward_sim.run.result import Result
+
+    from sunward_sim.sweep.campaign import Site
+
+Start = Annotated[str | None, typer.Option(metavar="DATE", help="First day. Default: the file's.")]
+Days = Annotated[float | None, typer.Option(metavar="N", help="Days to run. Default: all.")]
+Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
+
+
+@with_weather_options
+def command(
+    reading: ReadOptions,
+    source: Annotated[
+        str | None,
+        typer.Argument(metavar="[WEATHER]", help="A weather file or `clear`. Default: Greensboro."),
+    ] = None,
+    tilt: Annotated[
+        float | None,
+        typer.Option(
+            metavar="DEG", help="Tilt of `fixed` (default: the best) and of `vertical-tilted`."
+        ),
+    ] = None,
+    strategies: Annotated[
+        bool, typer.Option("--strategies", help="Also run each firmware strategy on your mount.")
+    ] = False,
+    start: Start = None,
+    days: Days = None,
+    report: Report = None,
+    config: options.ConfigFile = None,
+    sets: options.Sets = None,
+    json: options.Json = False,
+) -> None:
+    """Compare ideal mounts at a site, and find the best fixed tilts."""
+    from sunward_sim.config.load import load
+    from sunward_sim.studies.compare import compare, rows_between
+    from sunward_sim.sweep.campaign import Site
+    from sunward_sim.weather.source import load_weather
+    from sunward_sim.weather.span import span
+
+    settings = load(config, sets or ())
+    files.check_target(report, source, settings.path)
+    weather, settings = load_weather(source, settings, reading)
+    site = Site(weather, settings, *span(weather, start, days))
+    for note in weather.notes:
+        output.note(note)
+    whole = start is None and days is None
+    rows = weather.rows() if whole else rows_between(weather, site.start, site.minutes)
+    found = {"weather": weather.name} | compare(rows, settings.values, tilt)
+    best_run = _add_strategies(found, site) if strategies else None
+    if report:
+        from sunward_tools.reports import compare_page
+
+        files.write(report, compare_page.render(found, site, rows, best_run))
+    if json:
+        output.print_json(found)
+    else:
+        _show(found)
+
+
+def _add_strategies(found: dict[str, Any], site: Site) -> Result | None:
+    """Put each strategy's figures in `found`, and return the best one's run."""
+    from sunward_sim.studies import strategies
+
+    with output.progress("Running the strategies") as advance:
+        results, causes = strategies.run_each(site, strategies.names(), advance)
+    for name, cause in causes.items():
+        output.note(f"{name} was not run: {cause}")
+    table = {name: strategies.figures(result) for name, result in results.items()}
+    best = strategies.best(table)
+    mount = site.config.values["mount.type"]
+    found.update(mount_type=mount, strategies=table, best_strategy=best, not_run=causes)
+    return results[best] if best else None
+
+
+def _show(found: dict[str, Any]) -> None:
+    print(compare_text.about(found), compare_text.answer(found), "", sep="\n")
+    output.print_table(*compare_text.mounts(found))
+    print("", textwrap.fill(compare_text.tilts(found), 80), "", sep="\n")
+    output.print_table(*compare_text.monthly_tilts(found))
+    if "strategies" in found:
+        print("", textwrap.fill(compare_text.strategy_answer(found), 80), "", sep="\n")
+        output.print_table(*compare_text.strategies(found))

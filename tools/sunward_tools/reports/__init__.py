@@ -1,0 +1,1 @@
+"""Results made readable: tables for the terminal, HTML pages, plots and CSV files."""

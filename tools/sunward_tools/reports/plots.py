@@ -1,0 +1,112 @@
+"""The kinds of plot that reports use, in one style. Each function gives an image file's bytes."""
+
+import io
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sunward_sim.pv import Floats
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, PINK = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
+SKY, RED, YELLOW, GREY = "#56b4e9", "#d55e00", "#f0e442", "#8a949e"
+COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, "#1d2733", GREY)
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "grid.color": "#e6ebf0",
+    "legend.frameon": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "sunward",  # the same result gives the same file
+    "text.parse_math": False,  # a dollar sign in a name is no formula
+}
+
+
+@contextmanager
+def canvas(height: float) -> Iterator[Figure]:
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield Figure(figsize=(9, height), layout="constrained")
+
+
+def saved(figure: Figure, kind: str = "svg") -> bytes:
+    file = io.BytesIO()
+    figure.savefig(file, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+    return file.getvalue()
+
+
+def legend_above(axes: Axes, columns: int = 7) -> None:
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.1)
+
+
+def ranked_bars(
+    values: Mapping[str, float], labels: Sequence[str], unit: str, grey: Sequence[str] = ()
+) -> bytes:
+    """A horizontal bar for each name, from the top down, with a label at its end."""
+    with canvas(0.7 + 0.31 * len(values)) as figure:
+        axes = figure.subplots()
+        colours = [GREY if name in grey else BLUE for name in values]
+        axes.barh(list(values), list(values.values()), 0.7, color=colours)
+        for row, (value, label) in enumerate(zip(values.values(), labels, strict=True)):
+            end = max(value, 0), row
+            axes.annotate(label, end, (4, 0), textcoords="offset points", va="center")
+        axes.invert_yaxis()
+        axes.grid(False)
+        axes.margins(x=0.17, y=0.02)
+        axes.tick_params(left=False)
+        axes.set_xlabel(unit)
+        return saved(figure)
+
+
+def grouped_bars(
+    groups: Sequence[str], series: Mapping[str, Sequence[float]], colours: Sequence[str], unit: str
+) -> bytes:
+    with canvas(3.2) as figure:
+        axes = figure.subplots()
+        width, middles = 0.8 / len(series), np.arange(len(groups))
+        for index, (name, values) in enumerate(series.items()):
+            left = middles - 0.4 + index * width
+            axes.bar(left, values, width, align="edge", label=name, color=colours[index])
+        every = 1 + (len(groups) - 1) // 12
+        axes.set_xticks(middles[::every], groups[::every])
+        spare = max(6 - len(groups), 0) / 2  # one month's bars should not fill the page
+        axes.set(ylabel=unit, xlim=(-0.6 - spare, len(groups) - 0.4 + spare))
+        legend_above(axes)
+        return saved(figure)
+
+
+def day_panels(
+    hours: Floats, panels: Mapping[str, Mapping[str, Floats]], colours: Mapping[str, str]
+) -> bytes:
+    """Panels of lines over one day's solar time. A line's name gives its colour in all of them."""
+    with canvas(1.75 * len(panels) + 0.4) as figure:
+        column = figure.subplots(len(panels), sharex=True)
+        named: set[str] = set()
+        for axes, (unit, lines) in zip(column, panels.items(), strict=True):
+            for name, values in lines.items():
+                if "zimuth" in unit:  # break the line where it passes north
+                    values = np.where(np.abs(np.diff(values, prepend=np.nan)) > 180, np.nan, values)
+                axes.plot(hours, values, label=name, color=colours[name], linewidth=1.3)
+            axes.set_ylabel(unit)
+            if "zimuth" in unit:
+                axes.set_yticks(range(0, 361, 90), ("N", "E", "S", "W", "N"))
+            if not named.issuperset(lines):
+                legend_above(axes)
+            named.update(lines)
+        column[-1].set(xlabel="Mean solar time, hours", xticks=range(0, 25, 3), xlim=(0, 24))
+        figure.align_ylabels()
+        return saved(figure)

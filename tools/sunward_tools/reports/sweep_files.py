@@ -1,0 +1,49 @@
+"""The folder that a sweep leaves behind."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sunward_sim.config.load import FORMAT, Config
+from sunward_sim.errors import InputError
+from sunward_tools.reports import files, sweep_plot, sweep_text
+
+JOURNAL, SETTINGS = "runs.jsonl", "tracker.toml"
+_HEADING = "# Written by `sunward sweep`, which may overwrite it here: copy it to keep it.\n"
+
+
+def prepare(folder: Path, own: Config) -> None:
+    """Make the folder. A tracker.toml in it must be an earlier sweep's, and not the one in use."""
+    target = folder / SETTINGS
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"--out {folder} is a file; name a folder")
+    if target.exists() and (
+        (own.path and target.samefile(own.path))
+        or not target.read_bytes().startswith(_HEADING.strip().encode())
+    ):
+        raise InputError(f"the sweep would overwrite your {target}; name another folder with --out")
+    folder.mkdir(parents=True, exist_ok=True)
+
+
+def write(folder: Path, found: Mapping[str, Any], own: Config) -> dict[str, str]:
+    """The paths written. `own` is the owner's settings, with no weather file's site put in."""
+    paths = {"ranking": folder / "ranking.csv", "plot": folder / "tradeoff.png"}
+    files.write_csv(paths["ranking"], *sweep_text.csv_rows(found["ranking"]))
+    files.write(paths["plot"], sweep_plot.tradeoff(found["ranking"]))
+    if found["best"]:
+        paths["settings"] = folder / SETTINGS
+        files.write(paths["settings"], _toml(own.given | found["best"]["settings"]))
+    else:
+        (folder / SETTINGS).unlink(missing_ok=True)  # it would pass for this sweep's advice
+    return {name: str(path) for name, path in paths.items()}
+
+
+def _toml(given: Mapping[str, Any]) -> str:
+    sections: dict[str, list[str]] = {}
+    for name, value in given.items():
+        section, key = name.split(".", 1)
+        # JSON's values are TOML's too, but for one control character.
+        text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        sections.setdefault(section, [f"\n[{section}]\n"]).append(f"{key} = {text}\n")
+    return f"{_HEADING}format = {FORMAT}\n" + "".join(map("".join, sections.values()))

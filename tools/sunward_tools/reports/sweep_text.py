@@ -1,0 +1,55 @@
+"""A sweep's ranking as text."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sunward_tools.reports.words import Table, amount
+
+Row = Mapping[str, Any]
+
+
+def typed(value: object) -> str:
+    """A setting's value as it would be typed."""
+    if isinstance(value, list):
+        return "[" + " ".join(map(typed, value)) + "]"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return json.dumps(value) if isinstance(value, bool) else str(value)
+
+
+def described(settings: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={typed(value)}" for name, value in settings.items())
+
+
+def table(ranking: Sequence[Row]) -> Table:
+    """The ranks of rows that cannot be recommended have an asterisk."""
+    rows = [
+        (
+            f"{rank}{'*' if row['ruled_out'] else ''}",
+            *map(typed, row["settings"].values()),
+            f"{row['net_kwh']:,.2f}",
+            f"{row['motor_starts']:,.0f}",
+            amount(row["hours_stowed"]),
+        )
+        for rank, row in enumerate(ranking, 1)
+    ]
+    varied = [name.replace(".", ".\n") for name in ranking[0]["settings"]]
+    return Table(("Rank", *varied, "Net\nkWh", "Motor\nstarts", "Hours\nstowed"), rows)
+
+
+def csv_rows(ranking: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
+    """Headers, and a row for each combination on each weather file."""
+    figures = ("net_kwh", "motor_starts", "hours_stowed")
+    rows = [
+        [
+            rank,
+            *(typed(v) if isinstance(v, bool | list) else v for v in row["settings"].values()),
+            run["weather"],
+            *(round(run[name], 4) for name in figures),
+            ", ".join(row["ruled_out"]),
+        ]
+        for rank, row in enumerate(ranking, 1)
+        for run in row["by_weather"]
+    ]
+    return ["rank", *ranking[0]["settings"], "weather", *figures, "ruled_out"], rows
