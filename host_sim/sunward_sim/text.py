@@ -1,15 +1,18 @@
 """The one place that decodes users' files, whatever Notepad or Excel saved them as."""
 
 import codecs
+import json
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
+from sunward_sim.config.typed import plain
 from sunward_sim.errors import InputError
 
 MAX_TEXT_BYTES = 1_000_000
 LEGACY = "cp1252"
+_MAX_MENDS = 500
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -39,7 +42,10 @@ def encoding_of(head: bytes) -> str:
 
 def read_text(path: Path | str) -> str:
     """A small text file's content, with `\\n` line ends and no byte-order mark."""
-    data = _read_bytes(path)
+    return _decoded(_read_bytes(path), path)
+
+
+def _decoded(data: bytes, path: Path | str) -> str:
     text = data.decode(encoding_of(data), errors="replace")
     if "\0" in text:
         raise InputError(f"{path} is not a text file; save it as plain text")
@@ -47,11 +53,57 @@ def read_text(path: Path | str) -> str:
 
 
 def read_toml(path: Path | str) -> dict[str, Any]:
-    """A TOML file's content. A fault is an InputError with the file and the line."""
-    try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: {error}") from error
+    """A TOML file's content, with its keys in lower case. A fault names the file and the line.
+
+    A line that TOML refuses is read as it was meant where that is plain: curly quotes, `True`,
+    `52,4`, or a word without quotes, which becomes text for the caller to check.
+    """
+    data = _read_bytes(path)
+    lines = _decoded(data, path).split("\n")
+    for _ in range(_MAX_MENDS):
+        try:
+            document = tomllib.loads("\n".join(lines))
+        except tomllib.TOMLDecodeError as error:
+            _mend(lines, str(error), path)
+        except (RecursionError, ValueError):
+            raise InputError(f"{path} has a value too long or too deeply nested") from None
+        else:
+            return _tidied(document, path, encoding_of(data) == LEGACY)
+    raise InputError(f"{path} is not TOML; write each line as key = value, with text in quotes")
+
+
+def _mend(lines: list[str], fault: str, path: Path | str) -> None:
+    place = re.search(r"at line (\d+)", fault)
+    index = int(place[1]) - 1 if place else len("\n".join(lines).rstrip().split("\n")) - 1
+    line = plain(lines[index])
+    if pair := re.fullmatch(r"([\w.-]+) *= *(.+?)(?:\s+#.*)?", line):
+        if re.fullmatch(r"(?i)true|false", pair[2]):
+            line = f"{pair[1]} = {pair[2].lower()}"
+        elif re.fullmatch(r"0\d{1,9}", pair[2]):
+            line = f"{pair[1]} = {int(pair[2])}"
+        elif pair[2][0] not in "\"'[{#" and "=" not in pair[2] and "overwrite" not in fault:
+            line = f"{pair[1]} = {json.dumps(pair[2], ensure_ascii=False)}"
+    if line == lines[index]:
+        # Not the line's own text, which may hold a password.
+        cause = "it is set twice" if re.search("overwrite|twice", fault) else fault.split(" (at")[0]
+        key = re.match(r"[\w.-]+(?= *=)|\[[\w.-]+\]", line)
+        raise InputError(
+            f"{path}, line {index + 1}{f' ({key[0]})' if key else ''}: {cause[0].lower()}"
+            f'{cause[1:]}; write [section], key = 1.5, key = "text" or # comment, each key once'
+        )
+    lines[index] = line
+
+
+def _tidied(table: dict[str, Any], path: Path | str, legacy: bool) -> dict[str, Any]:
+    result = {}
+    for key, value in table.items():
+        if key.lower() in result:
+            raise InputError(f"{path}: {key} is set twice")
+        # The code page cannot be known, and a wrong letter in a password is hard to find.
+        if legacy and isinstance(value, str) and not re.sub("[°º’′”″´–\xa0]", "", value).isascii():
+            raise InputError(f"{path}: {key} has letters in an unknown encoding; save as UTF-8")
+        result[key.lower()] = _tidied(value, path, legacy) if isinstance(value, dict) else value
+    return result
 
 
 def _read_bytes(path: Path | str) -> bytes:

@@ -1,19 +1,25 @@
 """Read `tracker.toml` and `--set` options into checked settings."""
 
-import tomllib
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from sunward.settings import schema
+from sunward.settings import SettingError, schema
 from sunward.settings.resolve import resolve
 from sunward_sim.config.table import BOARD_ROWS, ROWS
+from sunward_sim.config.typed import coordinate, number, plain
 from sunward_sim.errors import InputError
+from sunward_sim.text import read_text, read_toml
 
 DEFAULT_FILE = Path("tracker.toml")
 FORMAT = 1
+_COORDINATES = {
+    "site.latitude": "52.4, 52.4N or 33°52'S",
+    "site.longitude": "16.9, 16.9E or 79°57'W",
+}
 
 
 @dataclass(frozen=True)
@@ -43,34 +49,71 @@ def load(path: Path | None = None, sets: Iterable[str] = ()) -> Config:
     if path is None and DEFAULT_FILE.is_file():
         path = DEFAULT_FILE
     overrides = _checked(dict(_split(text) for text in sets))
-    stored = _checked(_read(path)) if path else {}
+    stored = _read(path) if path else {}
     config = Config(stored | overrides, frozenset(overrides), path)
-    resolve(config.given, ROWS)
+    try:
+        resolve(config.given, ROWS)
+    except SettingError as error:
+        if not stored:
+            raise
+        raise SettingError(f"{path}{' with --set' if overrides else ''}: {error}") from None
     return config
 
 
 def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: schema.check(schema.find(name, ROWS), value) for name, value in given.items()}
+    return {name: _value(name, value) for name, value in given.items()}
+
+
+def _value(name: str, value: Any) -> Any:
+    row = schema.find(name, ROWS)
+    if not isinstance(value, str) or row[1] in ("text", "secret"):
+        return schema.check(row, value)
+    if name not in _COORDINATES:
+        typed = number(value) if row[1] in ("float", "int") else None
+        return schema.check(row, plain(value) if typed is None else typed)
+    degrees = coordinate(value, name.removeprefix("site."))
+    if degrees is None:
+        degrees = number(value)
+    try:
+        return schema.check(row, degrees)
+    except SettingError:
+        raise SettingError(
+            f"{name} must be {schema.allowed(row)}, such as {_COORDINATES[name]}, "
+            f"not {value[:40]!r}"
+        ) from None
 
 
 def _split(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise InputError(f"--set takes section.key=value, not {text!r}")
-    return name.strip().lower(), value.strip()
+    value = value.strip()
+    # As in the file, and as Windows' shell passes them on.
+    if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+        value = value[1:-1]
+    return name.strip().lower(), value
 
 
 def _read(path: Path) -> dict[str, Any]:
-    try:
-        document = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {error}") from error
-    if document.pop("format", FORMAT) != FORMAT:
+    document = read_toml(path)
+    if document.pop("format", FORMAT) not in (FORMAT, str(FORMAT)):
         raise InputError(f"{path}: format must be {FORMAT}; a higher one needs a newer Sunward")
-    flat = {}
+    stored = {}
     for section, keys in document.items():
-        if isinstance(keys, dict):
-            flat.update({f"{section}.{key}": value for key, value in keys.items()})
-        else:
-            flat[section] = keys
-    return flat
+        for key, value in keys.items() if isinstance(keys, dict) else [("", keys)]:
+            name = f"{section}.{key}" if key else section
+            try:
+                stored[name] = _value(name, value)
+            except SettingError as error:
+                raise SettingError(f"{path}{_line_of(name, path)}: {error}") from None
+    return stored
+
+
+def _line_of(name: str, path: Path) -> str:
+    section = ""
+    for line, text in enumerate(read_text(path).lower().split("\n"), 1):
+        if heading := re.match(r"\s*\[\s*([\w.-]+)\s*\]", text):
+            section = heading[1] + "."
+        elif (key := re.match(r"\s*([\w.-]+)\s*=", text)) and section + key[1] == name:
+            return f", line {line}"
+    return ""

@@ -33,11 +33,10 @@ def check_columns(sheet: Sheet, plane: bool) -> None:
     if plane:
         return
     if "ghi" not in have and not {"dni", "dhi"} <= have:
-        tilted = "poa_global" in have or "Gb(i)" in sheet.unused
         raise InputError(
             "it has light on a tilted plane only; use a file with horizontal irradiance, or "
             "`sunward predict`"
-            if tilted
+            if "poa_global" in have
             else f"it needs ghi, or dni and dhi; name the column with --column ghi=HEADER{others}"
         )
     sheet.columns.pop("poa_global", None)

@@ -31,7 +31,9 @@ def complete(light: dict[str, Floats], grid: Grid, place: Place, report: Report)
     up = np.concatenate([sun_vectors(b, *place[:2], place.altitude_m or 0)[:, 2] for b in blocks])
     for name, values in light.items():
         wrong = too_bright(values, up, grid.step_s, name in ("ghi", "dhi"))
-        report.repair("impossible_values", wrong.sum(), f"{name} values too bright for the sun")
+        report.repair(
+            "impossible_values", wrong.sum(), f"{name} values too bright for the hour, masked"
+        )
         values[wrong] = np.nan
     added = 0.0
     if "poa_global" in light:
@@ -51,6 +53,9 @@ def complete(light: dict[str, Floats], grid: Grid, place: Place, report: Report)
     wrong = dhi > 1.2 * ghi + 50
     report.repair("impossible_values", wrong.sum(), "dhi values far above ghi, masked")
     dhi[wrong] = np.nan
+    wrong = dni * height > 1.5 * ghi + 100
+    report.repair("impossible_values", wrong.sum(), "dni values far above what ghi allows, masked")
+    dni[wrong] = np.nan
     np.copyto(ghi, dni * height + dhi, where=np.isnan(ghi))
     added = _bridge(ghi, up, grid, report)
     np.copyto(dhi, np.maximum(ghi - dni * height, 0), where=np.isnan(dhi))

@@ -36,6 +36,7 @@ class _Sky:
     """A sample of rows, and the sun over them if their labels are shifted."""
 
     def __init__(self, line: Timeline, light: dict[str, Floats], place: Place, rows: Ints) -> None:
+        self.days = len(rows) * line.step_s / DAY_S
         # Not every nth row, which could be the same hour of each day.
         if len(rows) > _SAMPLE:
             rows = rows[(np.arange(_SAMPLE) * (math.sqrt(5) - 1) / 2 % 1 * len(rows)).astype(int)]
@@ -74,15 +75,21 @@ class _Sky:
     def impossible(self, shift_s: float) -> int:
         return int(too_bright(self.total, self.up(shift_s), self.step_s, self.level).sum())
 
-    def fit(self, expected_s: float) -> _Fit | None:
+    def disproves(self, shift_s: float, fit: _Fit) -> bool:
+        """Whether the fit is better than this shift by more than clouds and sensors explain."""
+        slip = abs(fit.shift_s - shift_s)
+        if fit.exact:
+            return slip > 600 and self.imbalance(shift_s) > 1.5 * self.imbalance(fit.shift_s) + 2
+        clear = self.misshape(shift_s) > 3 * self.misshape(fit.shift_s)
+        return slip > (1300 if self.level else 2400) and (self.days >= 14 or clear)
+
+    def fit(self) -> _Fit | None:
         """The best shift, where the rows can tell."""
         if self.parts:
             shift = _least(self.imbalance)
-            floor = self.imbalance(shift)
-            sharp = min(self.imbalance(shift + side) for side in (-1800, 1800)) > 1.5 * floor + 1
-            if sharp and not self.impossible(shift) > self.impossible(expected_s) + 2:
-                worse = self.imbalance(expected_s) > 1.3 * floor + 1
-                return _Fit(shift if worse else expected_s, True)
+            beside = min(self.imbalance(shift + side) for side in (-1800, 1800))
+            if beside > 1.5 * self.imbalance(shift) + 1:
+                return _Fit(shift, True)
         shift = _least(self.misshape)
         # Only a sample with both a dawn and a dusk is free of the clouds' bias.
         low = np.abs(self.up(shift) - 0.05) < 0.15
@@ -113,30 +120,32 @@ def find_timing(
     step, label = line.step_s, told or header.label
     known = np.flatnonzero(np.isfinite(_total(light)))
     sky = _Sky(line, light, place, known)
-    shift = LABELS[label or "middle"] * step + (0 if told else header.sun_after_s)
-    fit = sky.fit(shift)
+    fit = sky.fit()
     if fit and not told:
-        if abs(fit.shift_s + header.other_zone_s - shift) < min(abs(fit.shift_s - shift), 1800):
-            shift -= header.other_zone_s
-            report.note("the sun shows that its times are local, not UTC")
-        _check_seasons(line, light, place, known, shift)
+        _check_seasons(line, light, place, known)
     if not label:
         label = _nearest_label(fit.shift_s, step) if fit and step >= 600 else "middle"
-        shift = LABELS[label] * step
         if step >= 600:
-            how = "by the sun," if fit else "too little sun to tell, so"
+            how = "by the sun," if fit else "with too little sun to tell,"
             report.note(f"{how} a row's time is the {label} of its interval (see --time-label)")
+    shift = LABELS[label] * step + (0 if told else header.sun_after_s)
+    if fit and abs(fit.shift_s + header.other_zone_s - shift) < min(abs(fit.shift_s - shift), 1800):
+        shift -= header.other_zone_s
+        report.note("the sun shows that its times are local, not UTC")
     slip = fit.shift_s - shift if fit else 0.0
-    if fit and not told and header.published and abs(slip) <= _PUBLISHED_SLIP_S:
-        if abs(slip) > (600 if fit.exact else 1300):
-            shift = shift + (slip if fit.exact else round(slip / 1800) * 1800)
-            label, slip = _nearest_label(shift, step), 0.0
-            report.note(
-                f"the sun fits {shift / 60:+.0f} min from each row's time, against the rule of "
-                f"{header.format}; the sun is followed"
-            )
-    _check_night(sky, shift, slip, bool(fit and fit.exact and not told), place, line.zone)
-    if abs(slip) > (600 if fit and fit.exact else 1800):
+    proven = fit is not None and sky.disproves(shift, fit)
+    exact = proven and fit is not None and fit.exact
+    most = _PUBLISHED_SLIP_S if header.published else _CLOCK_SLIP_S
+    if proven and not told and (exact or header.published) and abs(slip) <= most:
+        shift += slip if exact else round(slip / 1800) * 1800
+        rule = f"the rule of {header.format}" if header.published else "what its clock implies"
+        report.note(
+            f"the sun fits at {shift / 60:+.0f} min from each row's time, against {rule}; "
+            "the sun is followed"
+        )
+        label, slip, proven = _nearest_label(shift, step), 0.0, False
+    _check_night(sky, shift, slip, exact and not told, place, line.zone)
+    if proven:
         report.note(f"{_slip_text(slip)}; check the clock, --timezone, --time-label and the site")
     elif sky.parts and sky.imbalance(shift) > 0.2 * sky.total[sky.parts[0]].mean():
         report.note("ghi, dni and dhi do not add up under this sun; check the site and sensors")
@@ -167,18 +176,15 @@ def _check_night(
         )
 
 
-def _check_seasons(
-    line: Timeline, light: dict[str, Floats], place: Place, known: Ints, shift_s: float
-) -> None:
+def _check_seasons(line: Timeline, light: dict[str, Floats], place: Place, known: Ints) -> None:
     """A clock that keeps daylight saving, read as one that does not, or the reverse."""
-    known = known[:: len(known) // 200_003 * 7 + 1]
     day = typical_day((line.labels[known] // DAY_S).astype(np.int64))
     fits = []
     # Dates on which every country with daylight saving is on the same side of it.
     for season in ((day > 98) & (day < 265), (day > 311) | (day < 66)):
         if len(np.unique(day[season])) < 5:
             return
-        fits.append(_Sky(line, light, place, known[season]).fit(shift_s))
+        fits.append(_Sky(line, light, place, known[season]).fit())
     one, other = fits
     if one and other and 2700 < abs(one.shift_s - other.shift_s) < 4500:
         raise InputError(

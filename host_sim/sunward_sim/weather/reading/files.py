@@ -41,7 +41,8 @@ class Text:
                 raise InputError(message)
         self.size = size
         self._stream = io.TextIOWrapper(buffered, encoding_of(start), errors="replace")
-        self.is_json = start[:400].decode(self._stream.encoding, "replace").lstrip()[:1] == "{"
+        opening = start[:400].decode(self._stream.encoding, "replace")
+        self.is_json = bool(re.match(r"[\s\[]*\{", opening))
         head = self._read(_HEAD)
         if len(re.findall(r"[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
             raise InputError("it is not a text file")

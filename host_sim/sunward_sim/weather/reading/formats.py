@@ -35,6 +35,7 @@ _TMY2_HEADER = re.compile(
 # First character, width, and the divisor to the usual unit.
 _TMY2 = {"ghi": (16, 4, 1), "dni": (22, 4, 1), "dhi": (28, 4, 1), "temp_air": (66, 4, 10)}
 _TMY2 |= {"wind_speed": (94, 3, 10), "snow_depth": (132, 3, 1)}
+_PVGIS_PARTS = ("gd(i)", "gr(i)")
 _KEYS = {
     "latitude": "lat|latitude",
     "longitude": "lon|lng|long|longitude",
@@ -42,6 +43,7 @@ _KEYS = {
     "zone": "tz|timezone|utcoffset",
     "source": "source",
     "sun": "irradiancetimeoffset",
+    "slope": "slope",
 }
 
 
@@ -115,7 +117,7 @@ def _epw(text: Text, at: int, separator: str, options: ReadOptions, report: Repo
     layout = _fixed_layout(separator, at + data[0], _EPW_TIME, _EPW)
     sheet = read_table(text, layout, header, options, report)
     # The minute field of an hourly file is 0, 30 or 60 at whim, so shorter rows are counted.
-    hours, counts = np.unique(sheet.wall, return_counts=True)
+    _, counts = np.unique(sheet.wall, return_counts=True)
     periods = next((row for row in rows if row and row[0].lower() == "data periods"), [])
     each = int(number(periods[2]) or 1) if len(periods) > 2 else 1
     if 1 < each <= 60 and np.median(counts) > 1:
@@ -178,11 +180,14 @@ def _pvgis_json(text: Text) -> Sheet:
         after = 3600 * float(location.get("irradiance_time_offset") or 0)
         time = next(key for key in rows[0] if names.time_part(key) == "time" and key != "t")
         parsed = stamps.parse([str(row.get(time)) for row in rows])
-        found = {
-            known.quantity: Column(key, None, np.array([row.get(key) for row in rows], dtype=float))
-            for key in dict.fromkeys(key for row in rows[:100] for key in row)
-            if (known := names.meaning(key)) and known.quantity in units.UNITS
-        }
+        found = {}
+        for key in dict.fromkeys(key for row in rows[:100] for key in row):
+            quantity = known.quantity if (known := names.meaning(key)) else key.lower()
+            if quantity in (*units.UNITS, *_PVGIS_PARTS):
+                values = np.array([row.get(key) for row in rows], dtype=float)
+                found[quantity] = Column(key, None, np.where(np.isinf(values), np.nan, values))
+        fixed = document["inputs"].get("mounting_system", {}).get("fixed", {})
+        _pvgis_plane(found, str(fixed.get("slope", {}).get("value")))
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno} is not valid JSON: {error.msg}") from None
     except InputError:
@@ -227,7 +232,22 @@ def _named_columns(text: Text, options: ReadOptions, plane: bool, report: Report
     else:
         side = re.search(r"(?<![a-z])(start|end)", times.lower())
         header = Header("CSV", place, zone, side[1] if side else None, published=False)
-    return read_table(text, layout, header, options, report)
+    if header.format != "PVGIS CSV":
+        return read_table(text, layout, header, options, report)
+    layout.values |= {part: known.index(part) for part in _PVGIS_PARTS if part in known}
+    sheet = read_table(text, layout, header, options, report)
+    _pvgis_plane(sheet.columns, facts.get("slope", ""))
+    return sheet
+
+
+def _pvgis_plane(found: dict[str, Column], slope: str) -> None:
+    """PVGIS's hourly series is for a plane, whole or in three parts. A level one is weather."""
+    diffuse, ground = (found.pop(part, None) for part in _PVGIS_PARTS)
+    if plane := found.get("poa_global"):
+        plane.values = plane.values + sum(part.values for part in (diffuse, ground) if part)
+        if re.match(r"0(?:\.0*)?(?: |$)", slope):
+            found["ghi"] = Column(plane.header, None, plane.values)
+            found.update({"dhi": diffuse} if diffuse else {})
 
 
 def _stated_zone(text: str) -> tzinfo | None:

@@ -16,7 +16,7 @@ _NAMES = {
     "dni": f"dni|dn|bni|gbn|dir|directn|beam(?:normal)?(?:{_LIGHT})?|direct"
     f"|(?:directnormal|dirnorm|direktnormal)(?:{_LIGHT})?",
     "dhi": f"dhi|df|dif|gdh|diffhor|diff(?:use?)?(?:horizontal|horiz)?(?:{_LIGHT})?",
-    "poa_global": f"gi|gti|globinc|(?:global|{_LIGHT})?(?:g?poa|planeofarray|inplane|plane|tilted)"
+    "poa_global": f"gi|gbi|gti|globinc|(?:global|{_LIGHT})?(?:g?poa|planeofarray|inplane|plane|tilted)"
     f"(?:global)?(?:{_LIGHT})?",
     SENSOR: f"{_LIGHT}|solar|slr[wk]*|pyranometer|pyrano|g|einstrahlung|naslonecznienie"
     "|promieniowanie|irradiancia|radiacion(?:solar)?|rayonnement",

@@ -70,6 +70,9 @@ def read_table(
     reader = _Reader(layout, _decimal(text, layout, options), bool(options.decimal))
     for block in text.blocks(layout.first_line):
         reader.add(block)
+    if reader.faults["long"] > sum(block.shape[1] for block in reader.times) / 20:
+        advice = "name every column, and quote any cell that holds the separator"
+        reader.refuse("long", "rows have more cells than the header", advice)
     if not reader.times:
         reader.refuse("skipped", "no row has a time that can be read", _TIME_ADVICE)
     parsed = np.concatenate(reader.times, axis=1)
@@ -78,9 +81,6 @@ def read_table(
     dated = np.isfinite(wall)
     faults, rows = reader.faults, int(dated.sum())
     faults["undated"] += len(wall) - rows
-    if faults["long"] > rows / 20:
-        advice = "name every column, and quote any cell that holds the separator"
-        reader.refuse("long", "rows have more cells than the header", advice)
     if faults["undated"] > rows / 10 + 1 or not rows:
         reader.refuse("undated", "rows have a time that cannot be read", _TIME_ADVICE)
     report.repair("unreadable_rows", faults["long"], "rows with too many cells, left out")
@@ -239,12 +239,18 @@ class _Reader:
             values = column.to_numpy(float)
             return np.where(np.isfinite(values), values, np.nan)
         row, texts = pd.factorize(column)
-        split = [split_suffix(plain(str(text))) for text in texts]
+        numbers = np.full(len(texts) + 1, np.nan)  # the last is for empty cells
+        other_marks = {".": ",", ",": ".", None: ".,"}[self.mark]
+        joined = "\0".join(map(str, texts))
+        if len(texts) and not any(mark in joined for mark in other_marks):
+            pointed = pd.Series(joined.replace(",", ".").split("\0"), dtype=object)
+            numbers[:-1] = pd.to_numeric(pointed, errors="coerce")
+        rest = np.flatnonzero(np.isnan(numbers[:-1]))
+        split = [split_suffix(plain(str(text))) for text in texts[rest]]
         # A spreadsheet may have converted only some columns.
         mark = self.mark if self.forced else _voted_mark(n for n, _ in split) or self.mark
-        numbers = np.full(len(texts) + 1, np.nan)  # the last is for empty cells
         bad: Mask = np.zeros(len(numbers), dtype=bool)
-        for place, (digits, suffix) in enumerate(split):
+        for place, (digits, suffix) in zip(rest, split, strict=True):
             value = number(digits, mark or ".")
             if mark is None and value != number(digits, ","):
                 raise InputError(
