@@ -24,8 +24,8 @@ _K1, _K2 = 0.271, 0.294
 _LEAST_RESPONSE = 0.2
 _MEMORY_S = 6 * 3600  # how far from a row with a known beam its sky is taken to be the same
 
-# Lisbon's diffuse light is the same on every plane, as under an even sky over white ground.
-_EVEN_SKY = {"sky.model": "isotropic", "sky.diffuse_model": "file", "site.albedo": 1.0}
+# Lisbon's beam has the light around the sun in it already, so what is left is spread evenly.
+_EVEN_SKY = {"sky.model": "isotropic", "sky.diffuse_model": "file"}
 
 
 def split_plane(rows: Conditions, poa_global: Floats, plane: Floats) -> tuple[Floats, Floats, Mask]:
@@ -50,6 +50,22 @@ def split_plane(rows: Conditions, poa_global: Floats, plane: Floats) -> tuple[Fl
         beam[grazing] = share * recent * clear[grazing]
     beam = np.minimum(beam, poa_global / np.maximum(facing, 1e-9))
     return beam, np.maximum(poa_global - beam * facing, 0.0), grazing
+
+
+def _on_level(
+    rows: Conditions, beam: Floats, diffuse: Floats, plane: Floats, albedo: float
+) -> Conditions:
+    """The ghi, dni and dhi that put this beam and this diffuse light on the plane.
+
+    The study gives the tracker the plane's own diffuse light. But a steeper panel sees less of
+    the sky, so that promises too much in a cloudy climate.
+    """
+    up, facing = np.maximum(rows.sun[:, 2], 0.0), np.maximum(rows.sun @ plane, 0.0)
+    sky, ground = (1 + plane[2]) / 2, albedo * (1 - plane[2]) / 2
+    logged, for_beam = beam * facing + diffuse, facing + ground * up
+    dni = np.minimum(beam, logged / np.maximum(for_beam, 1e-9))
+    dhi = np.maximum(logged - dni * for_beam, 0.0) / (sky + ground)
+    return replace(rows, ghi=dni * up + dhi, dni=dni, dhi=dhi)
 
 
 @dataclass(frozen=True)
@@ -108,7 +124,7 @@ def predict(
         raise InputError("the log has no plane irradiance; name it with --column poa_global=HEADER")
     plane = normal(tilt_deg, azimuth_deg)
     beam, diffuse, grazing = split_plane(rows, rows.poa_global, plane)
-    rows = replace(rows, ghi=diffuse, dni=beam, dhi=diffuse)
+    rows = _on_level(rows, beam, diffuse, plane, values["site.albedo"])
     sky = Sky(rows, {**values, **_EVEN_SKY})
     tracking = mounts.normals(mount, sky, values["site.latitude"], tilt_deg)
     fixed, tracker = (Array(values).produce(sky, rows, n, rows.step_s) for n in (plane, tracking))

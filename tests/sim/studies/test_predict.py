@@ -31,6 +31,12 @@ def test_lisbons_year_is_predicted(weather_dir, pvlib_poa):
     assert abs(error(*site, pvlib_poa)) < 0.05
 
 
+def test_a_measured_november_is_predicted(weather_dir, pvlib_poa):
+    lyngby = Config({"site.latitude": 55.791, "site.longitude": 12.525})
+    site = load_weather(str(weather_dir / "dtu_2015_11.csv"), lyngby)
+    assert abs(error(*site, pvlib_poa)) < 0.1
+
+
 def test_the_split_inverts_lisbons_eq_16(greensboro):
     rows, plane = greensboro[0].rows(), normal(30, 180)
     diffuse = rows.sun[:, 2] * (0.271 * extraterrestrial(rows.times) - 0.294 * 800)
@@ -48,5 +54,6 @@ def test_any_log_gives_bounded_light_and_keeps_its_own_total(greensboro, plane):
     logged = np.random.default_rng(0).uniform(0, 1200, 8760) * (weather.ghi > 0)
     found = predict(replace(weather.rows(), poa_global=logged), config.values, *plane)
     np.testing.assert_allclose(found.fixed.poa_global, logged, atol=1e-6)
-    assert (found.tracker.poa_global <= logged + 1415).all()
-    assert (found.tracker.poa_global <= logged + 950)[found.grazing].all()
+    assert found.rows.dni.max() <= 1415
+    assert found.rows.dni[found.grazing].max() <= 950
+    assert (found.tracker.poa_global <= 2 * logged + 1415).all()

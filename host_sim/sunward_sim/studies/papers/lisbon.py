@@ -65,7 +65,7 @@ STUDY = Study(
     [
         "Yield: the study used one PVGIS mean day for each month, and its own module.",
         "Prediction: the study prints no constants for its diffuse relation, so we use Liu and "
-        "Jordan's, and we bound it at grazing sun.",
+        "Jordan's. We also bound it at grazing sun, and let a steeper panel see less sky.",
         "Motors: the study's figure is a rule of thumb, not a measurement.",
     ],
     WeatherFile("PRT_Lisboa.085360_INETI.epw", "from the EnergyPlus weather collection"),
