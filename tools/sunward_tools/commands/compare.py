@@ -57,11 +57,11 @@ def command(
     files.check_target(report, source, settings.path)
     weather, settings = load_weather(source, settings, reading)
     site = Site(weather, settings, *span(weather, start, days))
-    for note in weather.notes:
-        output.note(note)
     whole = start is None and days is None
     rows = weather.rows() if whole else rows_between(weather, site.start, site.minutes)
     found = {"weather": weather.name} | compare(rows, settings.values, tilt)
+    for note in weather.notes:
+        output.note(note)
     best_run = _add_strategies(found, site) if strategies else None
     if report:
         from sunward_tools.reports import compare_page

@@ -45,10 +45,10 @@ def command(
     settings = load(config, sets or ())
     files.check_target(csv, log, settings.path)
     weather, settings = load_plane_log(log, settings, reading)
-    for note in weather.notes:
-        output.note(note)
     tilt, azimuth = logged_plane(settings, tilt, azimuth)
     prediction = predict(weather.rows(), settings.values, tilt, azimuth, mount.lower())
+    for note in weather.notes:
+        output.note(note)
     found = {"tilt_deg": tilt, "azimuth_deg": azimuth, "mount": mount.lower()}
     found |= prediction.summary()
     if csv:

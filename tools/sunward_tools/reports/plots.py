@@ -1,6 +1,7 @@
 """The kinds of plot that reports use, in one style. Each function gives an image file's bytes."""
 
 import io
+import math
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -81,7 +82,7 @@ def grouped_bars(
         for index, (name, values) in enumerate(series.items()):
             left = middles - 0.4 + index * width
             axes.bar(left, values, width, align="edge", label=name, color=colours[index])
-        every = 1 + (len(groups) - 1) // 12
+        every = max(math.ceil(len(groups) / 12), 1)
         axes.set_xticks(middles[::every], groups[::every])
         spare = max(6 - len(groups), 0) / 2  # one month's bars should not fill the page
         axes.set(ylabel=unit, xlim=(-0.6 - spare, len(groups) - 0.4 + spare))

@@ -1,0 +1,32 @@
+import csv
+
+import pytest
+
+from sunward_sim.errors import InputError
+from sunward_tools.reports import files, page, plots
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1+2", "@SUM(A1)", "\t=1", "\r=1", " =1"])
+def test_text_cannot_become_a_formula_but_numbers_stay_numbers(tmp_path, text):
+    files.write_csv(tmp_path / "out.csv", [text, "b"], [[text, -1.5], ["a;=1", 2]])
+    with (tmp_path / "out.csv").open(newline="") as file:
+        rows = list(csv.reader(file, quoting=csv.QUOTE_NONNUMERIC))
+    assert rows == [["'" + text, "b"], ["'" + text, -1.5], ["a;=1", 2]]
+
+
+def test_only_markup_made_here_is_markup():
+    assert page.tag("p", "<b>", page.tag("i", "&")) == "<p>&lt;b&gt;<i>&amp;</i></p>"
+    assert 'alt="&quot; onload=&quot;x"' in page.image(b"", '" onload="x')
+
+
+def test_a_label_in_a_plot_is_neither_markup_nor_mathematics():
+    svg = plots.ranked_bars({"<b>$\\x$": 1.0}, ["one"], "kWh").decode()
+    assert "&lt;b&gt;$\\x$" in svg
+
+
+def test_a_file_that_cannot_be_written_is_refused_before_the_run(tmp_path):
+    (tmp_path / "in.csv").touch()
+    (tmp_path / "link.csv").symlink_to("in.csv")
+    for path in (tmp_path, tmp_path / "no" / "out.html", tmp_path / "link.csv"):
+        with pytest.raises(InputError, match=path.name):
+            files.check_target(path, None, "clear", tmp_path / "in.csv")
