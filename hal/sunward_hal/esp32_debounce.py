@@ -25,34 +25,47 @@ class Contact:
         self._count = 0
         self._level = self._seen = pin.value()  # accepted, and last sampled
         self._sampled_at: "Any" = ticks_us()
-        self._seen_at = self._sampled_at
+        self._held_us = self._blind_us = 0
         # The pulse counter's value when the pin was last at rest, and at the last pulse.
-        self._edges_at_rest = self._edges_at_pulse = edges.value()
+        self._edges_at_rest = edges.value()
+        self._edges_at_pulse: "int | None" = None
         self._edges_a_pulse = 1
 
     def value(self) -> int:
         return self._count
 
     def sample(self, now: "Any") -> None:
-        level, edges = self._pin.value(), self._edges.value()
+        level = self._pin.value()
         gap = ticks_diff(now, self._sampled_at)
         self._sampled_at = now
-        if gap > 3 * self._filter_us:
-            missed = (edges - self._edges_at_rest) // self._edges_a_pulse
-            if missed:
-                self._count += min(missed, gap // (2 * self._filter_us))
-                self._level = self._seen = level
-                self._edges_at_pulse = edges
+        if gap > 2 * self._filter_us:
+            self._blind_us += gap
+            self._seen = -1
         if level != self._seen:
-            self._seen, self._seen_at = level, now
-        elif level == self._level:
-            self._edges_at_rest = edges
-        elif ticks_diff(now, self._seen_at) >= self._filter_us:
-            self._level, self._edges_at_rest = level, edges
-            if level:
-                self._count = (self._count + 1) & 0x3FFFFFFF
+            self._seen, self._held_us = level, 0
+        elif self._held_us + gap < self._filter_us:
+            self._held_us += gap
+        else:
+            self._held_us = self._filter_us
+            self._rest(level, self._edges.value())
+
+    def _rest(self, level: int, edges: int) -> None:
+        pulses = 1 if level > self._level else 0
+        if self._blind_us:
+            # A pulse brings about as many edges as the last one did. Some come with the rise
+            # and some with the fall, which decides how to round.
+            each = self._edges_a_pulse
+            odd = each // 2 if level == self._level else (each - 1) * pulses
+            pulses = (edges - self._edges_at_rest + odd) // each
+            pulses = min(pulses, 1 + self._blind_us // (2 * self._filter_us))
+            if edges != self._edges_at_rest:
+                self._edges_at_pulse = None
+        elif pulses:
+            if self._edges_at_pulse is not None:
                 self._edges_a_pulse = max(edges - self._edges_at_pulse, 1)
-                self._edges_at_pulse = edges
+            self._edges_at_pulse = edges
+        self._count = (self._count + pulses) & 0x3FFFFFFF
+        self._level, self._edges_at_rest, self._blind_us = level, edges, 0
 
 
 class Sampler:

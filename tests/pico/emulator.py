@@ -5,6 +5,7 @@ Every duration here is emulated time, so a busy machine changes no result.
 
 import json
 import os
+from functools import partial
 from pathlib import Path
 
 from littlefs import LittleFS, UserContext
@@ -35,6 +36,11 @@ def _littlefs(buffer):
     return LittleFS(context, block_size=_BLOCK, block_count=_BLOCKS, prog_size=256)
 
 
+def _uart_interrupt(uart):
+    """Only for receiving: rp2040py sends at once, and its transmit interrupt cannot be cleared."""
+    uart.rp2040.set_interrupt(uart.irq, bool(uart._interrupt_status & uart._interrupt_mask))
+
+
 class Pico:
     """`files` maps paths to bytes. Nothing runs until `run`, `until` or a console call."""
 
@@ -52,6 +58,8 @@ class Pico:
         self._unsent = bytearray()
         self._read_size = 0
         self._connect_usb()
+        for uart in mcu.uart:
+            uart.check_interrupts = partial(_uart_interrupt, uart)
         self._stopper = self.clock.create_alarm(self._simulator.stop)
         self._pacers = [_Pacer(self.clock, sm) for pio in mcu.pio for sm in pio.machines]
         mcu.watchdog.on_watchdog_trigger = self._watchdog_reset
@@ -193,7 +201,7 @@ class Pico:
         self.send(b"\r\x01")
         self.expect(b"raw REPL; CTRL-B to exit\r\n>")
 
-    def execute(self, code, seconds=10.0, typed=b""):
+    def execute(self, code, seconds=2.0, typed=b""):
         """Run Python at the raw REPL, with `typed` on its stdin. Returns (output, traceback)."""
         self.send(code.encode() + b"\x04" + typed)
         self.expect(b"OK")

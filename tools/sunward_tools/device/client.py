@@ -9,7 +9,8 @@ from typing import Any, Self
 from sunward_sim.errors import InputError
 from sunward_tools.device.ports import NoBoard, close_port, open_port
 
-_ERASE_LINE = b"\x15"  # Ctrl-U drops whatever another program left half typed
+# Ends whatever another program left half typed; the control character keeps it from running.
+_FRESH_LINE = b"\x15\r"
 _REPL = b">>> "
 
 
@@ -47,7 +48,7 @@ class Console:
         try:
             self._port.reset_input_buffer()
             self._received.clear()
-            self._port.write(_ERASE_LINE + command.encode() + b"\r")
+            self._port.write(_FRESH_LINE + command.encode() + b"\r")
             self._skip_echo(command)
             lines: list[str] = []
             while (line := self._line(self._timeout)) != "ok":
@@ -71,7 +72,7 @@ class Console:
         """What comes before the echo belongs to an earlier conversation."""
         end = time.monotonic() + self._timeout
         start = command[:32]  # the board stops echoing an overlong line
-        while start not in self._line(end - time.monotonic()):
+        while not self._line(end - time.monotonic()).startswith(start):
             pass
 
     def _line(self, seconds: float) -> str:

@@ -69,6 +69,13 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _literal(reply: bytes) -> Any:
+    try:
+        return ast.literal_eval(reply.decode().strip())
+    except (ValueError, SyntaxError) as error:
+        raise TransportError("a garbled reply") from error
+
+
 class _Transport(SerialTransport):  # type: ignore[misc]
     """mpremote's transport on a port that is already open, with one timeout for every wait."""
 
@@ -93,10 +100,10 @@ class Remote:
         return output
 
     def _value(self, expression: str) -> Any:
-        return ast.literal_eval(self._run(f"feed(); print(repr({expression}))").decode())
+        return _literal(self._run(f"feed(); print(repr({expression}))"))
 
     def identify(self) -> Identity:
-        return Identity(*ast.literal_eval(self._run(_IDENTIFY).decode().strip()))
+        return Identity(*_literal(self._run(_IDENTIFY)))
 
     def take_over(self) -> None:
         """Needed before any of the calls below."""
@@ -114,8 +121,10 @@ class Remote:
         return str(self._value(f"digest({'/' + path!r})"))
 
     def read(self, path: str) -> bytes:
-        code = f"for b in blocks({'/' + path!r}): print(binascii.b2a_base64(b).decode())"
-        return base64.b64decode(self._run(code))
+        data = b"".join(self._value(f"list(blocks({'/' + path!r}))"))
+        if digest(data) != self.digest(path):  # or a bad line would pass for a damaged record
+            raise TransportError("a garbled reply")
+        return data
 
     def write(self, path: str, data: bytes, progress: Callable[[int], None]) -> None:
         """The file is replaced only once its copy has been read back whole."""

@@ -1,0 +1,81 @@
+"""What can be wired to the emulated Pico."""
+
+
+class Motor:
+    """An actuator behind a dual-PWM bridge, with a quadrature encoder and an end stop at 0.
+
+    `position` is in counts from that stop, and `rate` in counts a second at full duty.
+    """
+
+    def __init__(self, pico, pins, axis, rate, position):
+        self.position, self._rate, self._pico = position, rate, pico
+        self.bridge = (pins[f"{axis}_a"], pins[f"{axis}_b"])
+        self._halls = (pins[f"{axis}_hall_a"], pins[f"{axis}_hall_b"])
+        self._part = 0.0  # of a count
+        self.shorted = False  # both halves were on at once
+        self._show()
+        pico.every(self._turn)
+
+    @property
+    def duty(self):
+        """Positive outward."""
+        outward, homeward = (self._pico.duty(pin) or 0 for pin in self.bridge)
+        self.shorted |= bool(outward and homeward)
+        return outward - homeward
+
+    def _turn(self):
+        duty = self.duty
+        if not duty:
+            return 0.002
+        self._part += duty
+        if abs(self._part) >= 1:
+            step = 1 if self._part > 0 else -1
+            self._part -= step
+            self.position = max(self.position + step, 0)
+            self._show()
+        return 1 / self._rate
+
+    def _show(self):
+        self._pico.drive(self._halls[0], self.position % 4 in (1, 2))
+        self._pico.drive(self._halls[1], self.position % 4 in (2, 3))
+
+
+class Pulses:
+    """A square wave, such as an anemometer's. Set `hz` at any time."""
+
+    def __init__(self, pico, pin, hz):
+        self.hz, self._level = hz, 1
+        self._drive = lambda level: pico.drive(pin, level)
+        pico.every(self._toggle)
+
+    def _toggle(self):
+        self._level ^= bool(self.hz)
+        self._drive(self._level)
+        return 0.5 / (self.hz or 5)
+
+
+def attach_registers(bus, address, registers):
+    """An I2C part whose first written byte selects a register. As a DS3231, it does not tick."""
+    pointer = None
+
+    def connect(called, mode):
+        nonlocal pointer
+        if called == address and mode == 0:
+            pointer = None
+        bus.complete_connect(called == address)
+
+    def write(byte):
+        nonlocal pointer
+        if pointer is None:
+            pointer = byte
+        else:
+            registers[pointer] = byte
+            pointer += 1
+        bus.complete_write(True)
+
+    def read(_):
+        nonlocal pointer
+        pointer += 1
+        bus.complete_read(registers[pointer - 1])
+
+    bus.on_connect, bus.on_write_byte, bus.on_read_byte = connect, write, read

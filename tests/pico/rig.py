@@ -1,0 +1,122 @@
+"""The built firmware on an emulated Pico, with the default tracker's parts on its pins.
+
+    rig = Rig({"wind.gust_m_s": 10})
+    rig.pico.command("home")
+    rig.pico.until(lambda: rig.motors[0].position == 0)
+    rig.wind.hz = 45
+    rig.pico.status()["state"], rig.heap_used(), rig.steps
+
+Mark such a test `pico`. A second of motion takes about ten to emulate, a second at rest far less.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import pytest
+
+from sunward.geometry.linkage import make_linkage
+from sunward.settings.resolve import axis_names
+from sunward.storage.records import unpack_json
+from sunward_sim.config.load import Config
+from sunward_tools.device.image import build
+from tests.pico.emulator import NO_IMAGE, Pico, find_image
+from tests.pico.parts import Motor, Pulses, attach_registers
+
+SITE = {"site.latitude": 52.4, "site.longitude": 16.9}
+# The emulator spends host time on every PWM period.
+SLOW_PWM = {"axis1.pwm_hz": 500, "axis2.pwm_hz": 500}
+_PROBE_PIN = 22
+# Holds a spare pin high during each step. Its own cost, some microseconds, counts in.
+_PROBE = f"""
+import machine, sunward.runtime
+def _probe(step, pin=machine.Pin({_PROBE_PIN}, machine.Pin.OUT)):
+    def timed(self):
+        pin(1)
+        wait = step(self)
+        pin(0)
+        return wait
+    return timed
+sunward.runtime.Runtime.step = _probe(sunward.runtime.Runtime.step)
+"""
+
+
+class Step(NamedTuple):
+    start_s: float
+    ms: float
+    motors: int  # how many had power when it began
+
+
+def new_pico(files=None):
+    """Skips the test where there is no image."""
+    if find_image() is None:
+        pytest.skip(NO_IMAGE)
+    return Pico(files)
+
+
+@cache
+def _hal():
+    files = build(Config(SITE), "pico").files
+    return {name: data for name, data in files.items() if name.startswith("sunward_hal/")}
+
+
+def bare_pico():
+    """At the raw REPL, with only the HAL installed."""
+    pico = new_pico(_hal())
+    pico.raw_repl()
+    return pico
+
+
+@cache
+def empty_heap():
+    """Free bytes on a Pico with no files."""
+    pico = new_pico()
+    pico.raw_repl()
+    return int(pico.execute("import gc; gc.collect(); print(gc.mem_free())")[0])
+
+
+class Rig:
+    """`files` adds to the build, or with None takes from it; `installed=False` leaves it all out.
+    The actuators stand `positions` counts from home. With `timed`, `steps` lists every step.
+    """
+
+    def __init__(self, settings=(), files=(), positions=(300, 300), timed=False, installed=True):
+        config = Config().changed(SITE | SLOW_PWM | dict(settings))
+        self.values, built = config.values, build(config, "pico").files
+        self.pins = pins = unpack_json("wiring", built["data/wiring"])["pins"]
+        built = (built if installed else {}) | dict(files)
+        if timed:
+            built["boot.py"] += _PROBE.encode()
+        self.pico = pico = new_pico(
+            {name: data for name, data in built.items() if data is not None}
+        )
+        self.motors = [
+            Motor(pico, pins, axis, make_linkage(self.values, axis).rate, position)
+            for axis, position in zip(axis_names(self.values), positions, strict=False)
+        ]
+        self.wind = Pulses(pico, pins["wind"], 3) if "wind" in pins else None
+        self.ds3231 = bytearray(19)
+        self.ds3231[15] = 0x80  # its oscillator has stopped, as on a new part
+        attach_registers(pico.mcu.i2c[0], 0x68, self.ds3231)
+        for sensor in {"ghi", "poa"} & pins.keys():
+            pico.set_volts(pins[sensor], 0.9)  # 500 W/m2
+        self.steps = []
+        pico.mcu.gpio[_PROBE_PIN].add_listener(self._on_probe)
+        self._step_start = None
+
+    def _on_probe(self, *_):
+        now = self.pico.seconds
+        if self.pico.duty(_PROBE_PIN):
+            self._step_start = (now, self.running())
+        elif self._step_start:
+            (start, motors), self._step_start = self._step_start, None
+            self.steps.append(Step(start, 1000 * (now - start), motors))
+
+    def running(self):
+        return sum(bool(motor.duty) for motor in self.motors)
+
+    def bridge_levels(self):
+        return [self.pico.duty(pin) for motor in self.motors for pin in motor.bridge]
+
+    def heap_used(self):
+        """Bytes that the firmware holds after a collection."""
+        return empty_heap() - self.pico.status()["mem_free"]
