@@ -75,14 +75,11 @@ def read_toml(path: Path | str) -> dict[str, Any]:
 def _mend(lines: list[str], fault: str, path: Path | str) -> None:
     place = re.search(r"at line (\d+)", fault)
     index = int(place[1]) - 1 if place else len("\n".join(lines).rstrip().split("\n")) - 1
-    line = plain(lines[index])
-    if pair := re.fullmatch(r"([\w.-]+) *= *(.+?)(?:\s+#.*)?", line):
-        if re.fullmatch(r"(?i)true|false", pair[2]):
-            line = f"{pair[1]} = {pair[2].lower()}"
-        elif re.fullmatch(r"0\d{1,9}", pair[2]):
-            line = f"{pair[1]} = {int(pair[2])}"
-        elif pair[2][0] not in "\"'[{#" and "=" not in pair[2] and "overwrite" not in fault:
-            line = f"{pair[1]} = {json.dumps(pair[2], ensure_ascii=False)}"
+    line = lines[index].strip()
+    if pair := re.fullmatch(r"([\w.-]+)\s*=\s*(.+)", line):
+        line = f"{pair[1]} = {_as_toml(pair[2])}"
+    elif line.startswith("["):
+        line = plain(line)
     if line == lines[index]:
         # Not the line's own text, which may hold a password.
         cause = "it is set twice" if re.search("overwrite|twice", fault) else fault.split(" (at")[0]
@@ -92,6 +89,20 @@ def _mend(lines: list[str], fault: str, path: Path | str) -> None:
             f'{cause[1:]}; write [section], key = 1.5, key = "text" or # comment, each key once'
         )
     lines[index] = line
+
+
+def _as_toml(value: str) -> str:
+    if quoted := re.match('[“”„‘’](.*?)[“”‘’"\']\\s*(?:#.*)?$|"([^"]*)[“”]$', value):
+        return json.dumps(quoted[1] or quoted[2] or "", ensure_ascii=False)
+    if re.fullmatch(r"\[[\w\s,.+-]*\]\s*(?:#.*)?", value):
+        return plain(value).lower()
+    if value[0] in "\"'[{#":
+        return value
+    value = re.split(r"\s+#", value)[0]
+    bare = plain(value).lower()
+    if re.fullmatch(r"true|false|[-+]?\d+(?:\.\d+)?|0x[0-9a-f]+", bare):
+        return re.sub(r"^([-+]?)0+(?=\d)", r"\1", bare)
+    return value if "=" in value else json.dumps(value, ensure_ascii=False)
 
 
 def _tidied(table: dict[str, Any], path: Path | str, legacy: bool) -> dict[str, Any]:

@@ -66,8 +66,10 @@ def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _value(name: str, value: Any) -> Any:
     row = schema.find(name, ROWS)
-    if not isinstance(value, str) or row[1] in ("text", "secret"):
+    if not isinstance(value, str) or row[1] == "secret":
         return schema.check(row, value)
+    if row[1] == "text":
+        return schema.check(row, value.replace("\xa0", " "))
     if name not in _COORDINATES:
         typed = number(value) if row[1] in ("float", "int") else None
         return schema.check(row, plain(value) if typed is None else typed)

@@ -21,9 +21,10 @@ def command(
     """Say what a weather file holds, and what was assumed and repaired."""
     from sunward_sim.config.load import load
     from sunward_sim.weather.source import load_weather
-    from sunward_sim.weather.summary import summary
 
     weather, _ = load_weather(file, load(config, sets or ()), reading)
+    from sunward_sim.weather.summary import summary  # heavy: not before the size limits
+
     facts = summary(weather)
     if json:
         output.print_json(facts)

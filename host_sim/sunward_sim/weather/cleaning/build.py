@@ -72,7 +72,7 @@ def build(name: str, sheet: Sheet, place: Place, options: ReadOptions, report: R
     if "rain" in values and RAIN_HOURS in sheet.columns and line.step_s == 3600:
         hours = sheet.columns[RAIN_HOURS].values
         values["rain"] = precipitation.spread_back(values["rain"], hours)
-    rates = {
+    rates: dict[str, Floats] = {
         quantity: grid.total(values[quantity]) * line.step_s / grid.step_s
         for quantity in ("rain", "snowfall")
         if quantity in values

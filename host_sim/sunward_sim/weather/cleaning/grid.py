@@ -42,7 +42,8 @@ class Grid:
         self._bridge = max(_BRIDGE_S, _BRIDGE_ROWS * line.longest_step_s) / self.step_s
 
     def times(self) -> Floats:
-        return self.start + (np.arange(self.count) + 0.5) * self.step_s + self.sun_shift_s
+        first = self.start + self.step_s / 2 + self.sun_shift_s
+        return first + np.arange(self.count, dtype=np.float64) * self.step_s
 
     def total(self, values: Floats) -> Floats:
         """The sum of each step's values; 0 where it has none."""

@@ -76,7 +76,7 @@ def _is_typical(wall: Floats, by_format: bool) -> bool:
         whole = YEAR_S - 2 * DAY_S < np.ptp(wall) < YEAR_S and not leap_day.any()
         return bool(whole or not _EARLIEST < wall[0] < _LATEST)
     times = np.unique(moved[~leap_day])
-    once = len(times) > 0.99 * len(np.unique(wall[~leap_day]))
+    once = len(times) + 1 > 0.99 * len(np.unique(wall[~leap_day]))
     gap = np.diff(times, prepend=times[:1]).max(initial=0)
     # One wrong year in a measured year splices nothing.
     return bool(once and gap < _MONTH_S and (by_format or _without_strays(np.sort(wall)).all()))

@@ -144,7 +144,9 @@ def find_timing(
             "the sun is followed"
         )
         label, slip, proven = _nearest_label(shift, step), 0.0, False
-    _check_night(sky, shift, slip, exact and not told, place, line.zone)
+    # Clouds and hills move the middle of a day's light, but not by over an hour.
+    certain = exact or (proven and sky.level and abs(slip) > _PUBLISHED_SLIP_S)
+    _check_night(sky, shift, slip, certain and not told, place, line.zone)
     if proven:
         report.note(f"{_slip_text(slip)}; check the clock, --timezone, --time-label and the site")
     elif sky.parts and sky.imbalance(shift) > 0.2 * sky.total[sky.parts[0]].mean():
@@ -162,11 +164,11 @@ def _slip_text(slip_s: float) -> str:
 
 
 def _check_night(
-    sky: _Sky, shift_s: float, slip_s: float, exact: bool, place: Place, zone: str
+    sky: _Sky, shift_s: float, slip_s: float, certain: bool, place: Place, zone: str
 ) -> None:
     bright, lit = sky.impossible(shift_s), (sky.total > _LIT).sum()
     cured = bright > max(lit / 200, 1) and sky.impossible(shift_s + slip_s) <= bright / 4
-    slipped = abs(slip_s) > _CLOCK_SLIP_S and (exact or cured)
+    slipped = abs(slip_s) > _CLOCK_SLIP_S and (certain or cured)
     if slipped or bright > max(lit / 20, 3):
         what = "it has sunshine at night" if bright else "it does not fit the sun"
         raise InputError(

@@ -21,8 +21,8 @@ _POSSIBLE = {
     "snowfall": (0, 900),
     "snow_depth": (0, 900),
 }
-_NEVER_MEASURED = (9999, 9999.9, 99999, 999999, 6999, 7999, 32767, 65535, 3276.7, 6553.5)
-_NEVER_MEASURED += (-99, -99.9, -999, -999.9, -9900, -9999, -9999.9, -99999, -6999, -7999, -32768)
+_HIGH_CODES = (9999, 9999.9, 99999, 999999, 6999, 7999, 32767, 65535, 3276.7, 6553.5)
+_LOW_CODES = (-99, -99.9, -999, -999.9, -9900, -9999, -9999.9, -99999, -6999, -7999, -32768)
 _SUSPECT = (99, 99.9, 99.99, 999, 999.9)
 
 
@@ -30,7 +30,7 @@ def clean(quantity: str, column: Column, step_s: float, published: bool, report:
     """In the usual unit (a rate where the file has an amount a row), with NaN for no value."""
     unit = column.unit or units.UNITS[quantity][0]
     raw = column.values
-    missing = np.isnan(raw) | np.isin(raw, _NEVER_MEASURED)
+    missing = np.isnan(raw) | np.isin(raw, _HIGH_CODES + _LOW_CODES)
     # A publisher's codes for light lie above any measurement, and 999 W/m2 is one.
     if not (published and quantity in units.IRRADIANCES):
         for code in _SUSPECT:

@@ -2,26 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from sunward.settings.schema import nearest
-from sunward_sim.config.typed import number
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
 from sunward_sim.weather.reading import names, stamps, units
+from sunward_sim.weather.reading.cells import cells, sample, split_suffix
 from sunward_sim.weather.reading.files import Text
-from sunward_sim.weather.reading.table import (
-    SEPARATORS,
-    SPACES,
-    Layout,
-    cells,
-    sample,
-    split_suffix,
-)
+from sunward_sim.weather.reading.heading import find_header, is_data
+from sunward_sim.weather.reading.table import Layout
 from sunward_sim.weather.report import Report
 
-_HEADER_LINES = 300
-_LIGHTS = (*units.IRRADIANCES, names.SENSOR)
 Rows = list[list[str]]
 
 
@@ -30,11 +22,12 @@ def find_layout(
 ) -> tuple[Layout, list[str]]:
     """The table, and the lines above its header. With `plane`, a bare irradiance is the plane's."""
     given = pairs("--column", options.columns, (*names.TIME_PARTS, *units.UNITS))
-    separator, line, headed = _find_header(text.lines[:_HEADER_LINES], given.values())
+    separator, line, headed = find_header(text.lines, given.values())
     headers = cells(text.lines[line].lstrip("#"), separator) if headed else []
-    first, below = line + headed, []
+    first = line + headed
+    below: Rows = []  # units and other notes between the header and the rows
     for row in (cells(later, separator) for later in text.lines[first : first + 8]):
-        if _is_data(row):
+        if is_data(row):
             break
         first, below = first + 1, [*below, row]
     rows = sample(text, first, separator)
@@ -89,46 +82,6 @@ def told_units(options: ReadOptions) -> dict[str, units.Unit]:
     return told
 
 
-def _is_data(row: list[str]) -> bool:
-    numbers = sum(number(split_suffix(cell)[0], ".") is not None for cell in row[:60])
-    return numbers > max(len(row[:60]) / 3, 1) or any(map(stamps.kind_of, row[:60]))
-
-
-def _find_header(lines: list[str], given: Iterable[str]) -> tuple[str, int, bool]:
-    """The separator, a line, and whether that is the header or, with none, the first row."""
-    wanted = {units.fold(name) for name in given if not name.isdigit()}
-
-    def scores(separator: str) -> Iterator[tuple[tuple[bool, int], int, str]]:
-        for line, row in enumerate(cells(line.lstrip("#"), separator)[:200] for line in lines):
-            if len(row) > 1 and not _is_data(row):
-                found = [m.quantity for cell in row if (m := names.meaning(cell))]
-                named = sum(units.fold(cell) in wanted for cell in row)
-                parts = {names.time_part(cell) for cell in row} - {None}
-                if named or any(quantity in _LIGHTS for quantity in found):
-                    yield (bool(parts), len({*found, *parts}) + 2 * named), -line, separator
-
-    for separators in (SEPARATORS, (SPACES,)):
-        for _, line, separator in sorted((s for sep in separators for s in scores(sep)))[::-1]:
-            after = [cells(later, separator) for later in lines[1 - line :] if later.strip()]
-            if any(len(row) > 1 and _is_data(row) for row in after[:8]) or (
-                separator != SPACES and not any(after)
-            ):
-                return separator, -line, True
-    # No known name: the table is the rows of numbers. A comma may be a decimal mark.
-    for separator in (*SEPARATORS[::-1], SPACES):
-        rows = [cells(line, separator) for line in lines]
-        data = [line for line, row in enumerate(rows) if len(row) > 1 and _is_data(row)]
-        if len(data) > sum(map(bool, rows)) / 2:
-            width = Counter(len(rows[line]) for line in data).most_common(1)[0][0]
-            first = next(line for line in data if len(rows[line]) == width)
-            above = [n for n in range(max(first - 3, 0), first) if len(rows[n]) >= width]
-            return (separator, above[0], True) if above else (separator, first, False)
-    raise InputError(
-        "it is not EPW, TMY3, TMY2, PVGIS, NSRDB, SAM or SURFRAD, nor a table with a time and an "
-        "irradiance in each row"
-    )
-
-
 def _index(key: str, name: str, headers: list[str]) -> int:
     folded = [units.fold(header) for header in headers]
     bare = [re.sub(r" *[(\[].*", "", header) for header in folded]
@@ -166,9 +119,9 @@ def _time_columns(
         whole = list(given.values())
     if whole and (not given or whole[0] in given.values()):
         # Excel writes a date as its midnight, with the time of day in another column.
-        if kinds.get("clock") and all("0:00" in cell for cell in _column(rows, whole[0])):
-            if len(set(_column(rows[:3], whole[0]))) == 1:
-                return {"date": whole[0], "time": kinds["clock"][0]}
+        midnights = (stamps.parse(_column(rows, whole[0]))[stamps.CLOCK] == 0).all()
+        if midnights and "clock" in kinds:
+            return {"date": whole[0], "time": kinds["clock"][0]}
         universal = [index for index in whole if re.search("utc|gmt", headers[index].lower())]
         return {"time": (universal or whole)[0]}
     for part, kind in (("date", "date"), ("time", "clock")):
@@ -203,12 +156,8 @@ def _value_columns(
             seen = _column(rows, index)
             words = sum(not re.search(r"\d", cell) for cell in seen)
             # A weak name over words is something else, such as "Wind" over NNW.
-            direction = (
-                quantity == "dni" and units.fold(header) == "dir" and "dhi" not in candidates
-            )
             if quantity not in given and not (found.rank and words > len(seen) / 2):
-                if not direction or any(units.fold(other) == "dif" for other in headers):
-                    candidates.setdefault(quantity, []).append((not seen, rank, index))
+                candidates.setdefault(quantity, []).append((not seen, rank, index))
     chosen = {}
     for quantity, columns in candidates.items():
         best, *others = sorted(columns)

@@ -15,9 +15,11 @@ from sunward_sim.config.typed import coordinate, number
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
 from sunward_sim.weather.reading import columns, names, stamps, units
+from sunward_sim.weather.reading.cells import SPACES, cells
 from sunward_sim.weather.reading.files import Text
+from sunward_sim.weather.reading.heading import stated_facts
 from sunward_sim.weather.reading.sheet import Column, Header, Place, Sheet
-from sunward_sim.weather.reading.table import SEPARATORS, SPACES, Layout, cells, read_table
+from sunward_sim.weather.reading.table import Layout, read_table
 from sunward_sim.weather.reading.zones import parse_zone, zone_in
 from sunward_sim.weather.report import Report
 
@@ -36,15 +38,6 @@ _TMY2_HEADER = re.compile(
 _TMY2 = {"ghi": (16, 4, 1), "dni": (22, 4, 1), "dhi": (28, 4, 1), "temp_air": (66, 4, 10)}
 _TMY2 |= {"wind_speed": (94, 3, 10), "snow_depth": (132, 3, 1)}
 _PVGIS_PARTS = ("gd(i)", "gr(i)")
-_KEYS = {
-    "latitude": "lat|latitude",
-    "longitude": "lon|lng|long|longitude",
-    "altitude": "elev|elevation|altitude",
-    "zone": "tz|timezone|utcoffset",
-    "source": "source",
-    "sun": "irradiancetimeoffset",
-    "slope": "slope",
-}
 
 
 def read_sheet(text: Text, options: ReadOptions, plane: bool, report: Report) -> Sheet:
@@ -95,7 +88,7 @@ def _fixed_layout(
 
 def _epw(text: Text, at: int, separator: str, options: ReadOptions, report: Report) -> Sheet | None:
     rows = [cells(line, separator) for line in text.lines[at : at + 100]]
-    data = [n for n, row in enumerate(rows) if len(row) > 21 and number(row[0]) is not None]
+    data = [n for n, row in enumerate(rows) if len(row) > 21 and number(row[0], ".") is not None]
     words = " ".join(text.lines[at : at + (data[0] if data else 100)]).lower()
     if len(rows[0]) < 10 or not (data or "data periods" in words):
         return None  # a logger's "Location,Roof"
@@ -209,7 +202,7 @@ def _named_columns(text: Text, options: ReadOptions, plane: bool, report: Report
     """TMY3, PVGIS, NSRDB, SAM and loggers: one kind of table, under different headers."""
     layout, above = columns.find_layout(text, options, plane, report)
     rows = [row for line in above if (row := cells(line.lstrip("# "), layout.separator))]
-    facts = _facts(rows, above)
+    facts = stated_facts(rows, above)
     place = None
     if "latitude" in facts and "longitude" in facts:
         place = _place(facts["latitude"], facts["longitude"], facts.get("altitude", ""))
@@ -252,29 +245,3 @@ def _pvgis_plane(found: dict[str, Column], slope: str) -> None:
 
 def _stated_zone(text: str) -> tzinfo | None:
     return parse_zone(text) or zone_in(text)
-
-
-def _facts(rows: list[list[str]], lines: list[str]) -> dict[str, str]:
-    """From a row of keys over a row of values, or from lines such as `Latitude: 45`."""
-
-    def key_of(text: str) -> str | None:
-        word = re.sub(r"[(\[].*|[^a-z]", "", units.fold(text))
-        return next((key for key, words in _KEYS.items() if re.fullmatch(words, word)), None)
-
-    facts: dict[str, str] = {}
-    for keys, values in zip(rows, rows[1:], strict=False):
-        found = [key_of(cell) for cell in keys]
-        if {"latitude", "longitude"} <= set(found) and not any(
-            number(cell) is not None for cell in keys
-        ):
-            facts |= {key: value for key, value in zip(found, values, strict=False) if key}
-    marks = "".join(SEPARATORS)
-    for line in lines:
-        for name, value in re.findall(
-            rf'([A-Za-z][^:={marks}]{{1,40}})[:={marks}][ "{marks}]*((?:[^"{marks}]|,(?=\d))+)',
-            line[:500],
-        ):
-            key = key_of(name)
-            if key and (key in ("zone", "source") or re.search(r"\d", value)):
-                facts.setdefault(key, value.strip())
-    return facts

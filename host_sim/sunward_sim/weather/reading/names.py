@@ -13,11 +13,11 @@ _LIGHT = "(?:solar|sun)?(?:irradiance|irradiation|radiation|insolation|irrad|irr
 _NAMES = {
     "ghi": f"ghi|gh|ghor|globhor|allskysfcswdwn|swd|swdn|swin|dwsolar|shortwave{_LIGHT}"
     f"|glob(?:al|ale)?(?:horizontal|horiz|hor)?(?:{_LIGHT})?(?:horizontal)?|horizontal{_LIGHT}",
-    "dni": f"dni|dn|bni|gbn|dir|directn|beam(?:normal)?(?:{_LIGHT})?|direct"
+    "dni": f"dni|dn|bni|gbn|directn|beam(?:normal)?(?:{_LIGHT})?|direct"
     f"|(?:directnormal|dirnorm|direktnormal)(?:{_LIGHT})?",
     "dhi": f"dhi|df|dif|gdh|diffhor|diff(?:use?)?(?:horizontal|horiz)?(?:{_LIGHT})?",
-    "poa_global": f"gi|gbi|gti|globinc|(?:global|{_LIGHT})?(?:g?poa|planeofarray|inplane|plane|tilted)"
-    f"(?:global)?(?:{_LIGHT})?",
+    "poa_global": f"gi|gbi|gti|globinc|(?:global|{_LIGHT})?"
+    f"(?:g?poa|planeofarray|inplane|plane|tilted)(?:global)?(?:{_LIGHT})?",
     SENSOR: f"{_LIGHT}|solar|slr[wk]*|pyranometer|pyrano|g|einstrahlung|naslonecznienie"
     "|promieniowanie|irradiancia|radiacion(?:solar)?|rayonnement",
     "temp_air": "(?:air|ambient|amb|outdoor|outside|out|drybulb|luft|aussen)?"
@@ -96,8 +96,8 @@ def _as(quantity: str, header: str, loose: bool) -> Meaning | None:
     if quantity == "rain" and words[-1].endswith(("rate", "intensity")):
         rate = split_header("rain", f"rate {unit.name.split('/')[0] if unit else 'mm'}/h")[1]
         return Meaning(quantity, 1, rate, strange)
-    # "T" and "dir" are as often the time and the wind's direction.
-    rank = 2 if loose else int("".join(words) in ("t", "dir", "g", "wind"))
+    # Short names yield to full ones: "T" may be any temperature.
+    rank = 2 if loose else int("".join(words) in ("t", "g", "wind"))
     return Meaning(quantity, rank + bool(strange), unit, strange)
 
 

@@ -21,9 +21,23 @@ SETTLED, YEAR_LAST, SHORT_YEAR = range(3)
 ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # places of year, month, day
 # Hours from UTC. CST, IST and BST each name several zones.
 ZONE_NAMES = {
-    **{"z": 0, "utc": 0, "gmt": 0, "ut": 0, "wet": 0, "west": 1, "cet": 1, "mez": 1, "cest": 2},
-    **{"mesz": 2, "eet": 2, "eest": 3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6},
-    **{"pst": -8, "pdt": -7, "hst": -10, "jst": 9, "kst": 9, "aest": 10, "aedt": 11},
+    name: hours
+    for hours, names in {
+        -10: "hst",
+        -8: "pst",
+        -7: "mst pdt",
+        -6: "mdt",
+        -5: "est cdt",
+        -4: "edt",
+        0: "z ut utc gmt wet",
+        1: "cet mez west",
+        2: "cest mesz eet",
+        3: "eest",
+        9: "jst kst",
+        10: "aest",
+        11: "aedt",
+    }.items()
+    for name in names.split()
 }
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905

@@ -1,30 +1,23 @@
 """Read chosen columns of delimited text, a block at a time."""
 
-import csv
 import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from sunward_sim.config.typed import decimal_mark, number, plain
 from sunward_sim.errors import InputError
-from sunward_sim.weather.conditions import Floats, Mask
+from sunward_sim.weather.conditions import Floats
 from sunward_sim.weather.options import ReadOptions
-from sunward_sim.weather.reading import stamps, units
+from sunward_sim.weather.reading import stamps
+from sunward_sim.weather.reading.cells import SPACES, read_numbers, sample, split_suffix, voted_mark
 from sunward_sim.weather.reading.files import Text
 from sunward_sim.weather.reading.sheet import Column, Header, Sheet
 from sunward_sim.weather.reading.units import Unit
 from sunward_sim.weather.report import Report
-
-SEPARATORS = (",", ";", "\t", "|")
-SPACES = " "
-_SUFFIX = re.compile(r"(.*?\d) *([^\d\s.,)-].*)")
-_BLANK = re.compile(r"[-_.*?/ ]*|n[./]?a\.?n?|null|none|missing|#.*|-?inf\w*|m")
 
 
 @dataclass
@@ -39,29 +32,6 @@ class Layout:
     units: dict[str, Unit | None] = field(default_factory=dict)
     date_hint: str | None = None
     ragged: bool = False  # rows may go on past the named columns
-
-
-def cells(line: str, separator: str) -> list[str]:
-    """A line's trimmed cells, without the empty ones at its end."""
-    if separator == SPACES:
-        line = line.replace("\t", " ").strip()
-    row = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [])
-    row = [cell.strip() for cell in row]
-    while row and not row[-1]:
-        row.pop()
-    return row
-
-
-def sample(text: Text, first_line: int, separator: str) -> list[list[str]]:
-    """Up to 400 rows from all over the file's first lines."""
-    lines = text.lines[first_line:]
-    return [row for line in lines[:: len(lines) // 400 + 1] if (row := cells(line, separator))]
-
-
-def split_suffix(cell: str) -> tuple[str, str]:
-    """`12 km/h` as its number and its unit."""
-    match = _SUFFIX.fullmatch(cell[:60]) if number(cell[:60], ".") is None else None
-    return (match[1], match[2]) if match else (cell[:60], "")
 
 
 def read_table(
@@ -79,6 +49,9 @@ def read_table(
     reader.times.clear()
     wall = stamps.wall_seconds(parsed, options.date_order, layout.date_hint)
     dated = np.isfinite(wall)
+    zoned = np.isfinite(parsed[stamps.OFFSET])
+    if zoned.mean() > 0.95:  # the rest were cut short
+        dated &= zoned
     faults, rows = reader.faults, int(dated.sum())
     faults["undated"] += len(wall) - rows
     if faults["undated"] > rows / 10 + 1 or not rows:
@@ -113,12 +86,7 @@ def _decimal(text: Text, layout: Layout, options: ReadOptions) -> str | None:
         for index, cell in enumerate(row[:60])
         if index not in layout.time.values() and ("," in cell or "." in cell)
     ]
-    return _voted_mark(numbers) or ("." if layout.separator in (",", SPACES) else None)
-
-
-def _voted_mark(numbers: Iterable[str]) -> str | None:
-    marks = Counter(decimal_mark(cell) for cell in numbers if number(cell) is not None)
-    return max(".,", key=marks.__getitem__) if marks["."] or marks[","] else None
+    return voted_mark(numbers) or ("." if layout.separator in (",", SPACES) else None)
 
 
 class _Reader:
@@ -150,7 +118,10 @@ class _Reader:
         if keep.any():
             self.times.append(parsed[:, keep])
             for quantity, index in self.layout.values.items():
-                self.values[quantity].append(self._numbers(frame[index][keep], quantity))
+                column, unit = frame[index][keep], self.layout.units.get(quantity)
+                values, wrong = read_numbers(column, self.mark, self.forced, unit)
+                self.values[quantity].append(values)
+                self._count(quantity, column[wrong].astype(str))
         self.line += block.count("\n")
 
     def _frame(self, block: str) -> pd.DataFrame:
@@ -190,7 +161,7 @@ class _Reader:
         def part(name: str, default: float = 0.0) -> Floats:
             if name not in time:
                 return np.full(len(frame), default)
-            return self._numbers(frame[time[name]], None)
+            return read_numbers(frame[time[name]], self.mark, self.forced, None)[0]
 
         texts = [frame[time[name]].fillna("") for name in ("date", "time") if name in time]
         clock = part("hour") * 3600 + part("minute") * 60 + part("second")
@@ -233,39 +204,3 @@ class _Reader:
             self.faults[fault] += len(found)
             line = self.line + found.index[0] - 1
             self.examples.setdefault(fault, f"line {line} ({found.iloc[0][:40]!r})")
-
-    def _numbers(self, column: "pd.Series[str]", quantity: str | None) -> Floats:
-        if column.dtype.kind in "iuf":
-            values = column.to_numpy(float)
-            return np.where(np.isfinite(values), values, np.nan)
-        row, texts = pd.factorize(column)
-        numbers = np.full(len(texts) + 1, np.nan)  # the last is for empty cells
-        other_marks = {".": ",", ",": ".", None: ".,"}[self.mark]
-        joined = "\0".join(map(str, texts))
-        if len(texts) and not any(mark in joined for mark in other_marks):
-            pointed = pd.Series(joined.replace(",", ".").split("\0"), dtype=object)
-            numbers[:-1] = pd.to_numeric(pointed, errors="coerce")
-        rest = np.flatnonzero(np.isnan(numbers[:-1]))
-        split = [split_suffix(plain(str(text))) for text in texts[rest]]
-        # A spreadsheet may have converted only some columns.
-        mark = self.mark if self.forced else _voted_mark(n for n, _ in split) or self.mark
-        bad: Mask = np.zeros(len(numbers), dtype=bool)
-        for place, (digits, suffix) in zip(rest, split, strict=True):
-            value = number(digits, mark or ".")
-            if mark is None and value != number(digits, ","):
-                raise InputError(
-                    f"{digits} can be read two ways; give --decimal point or --decimal comma"
-                )
-            if value is not None and (not suffix or self._is_unit(quantity, suffix)):
-                numbers[place] = value
-            else:
-                bad[place] = not _BLANK.fullmatch(plain(str(texts[place])).lower())
-        if quantity:
-            self._count(quantity, column[bad[row]].astype(str))
-        return np.where(np.isfinite(numbers), numbers, np.nan)[row]
-
-    def _is_unit(self, quantity: str | None, text: str) -> bool:
-        if quantity not in units.UNITS:
-            return False
-        unit = units.named(quantity, text)
-        return unit is not None and unit == self.layout.units.get(quantity)

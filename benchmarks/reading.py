@@ -1,0 +1,100 @@
+"""How reading a one-minute log scales from one year to ten, and how soon too much is refused.
+
+Run: python -m benchmarks.reading [YEARS ...]
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sunward_sim.config.load import load
+from sunward_sim.solar import sun_vectors
+from sunward_sim.weather.calendar import YEAR_S
+from sunward_sim.weather.minutes import minutes
+from sunward_sim.weather.reading.files import MAX_BYTES
+from sunward_sim.weather.source import load_weather
+
+SITE = ["--set", "site.latitude=52.4", "--set", "site.longitude=16.9"]
+FIRST = 1_420_070_400  # 2015
+
+
+def write_log(path: Path, years: int) -> None:
+    random = np.random.default_rng(0)
+    with path.open("w") as file:
+        for year in range(years):
+            seconds = FIRST + year * YEAR_S + np.arange(0, YEAR_S, 60)
+            up = np.maximum(sun_vectors(seconds, 52.4, 16.9)[:, 2], 0)
+            dni = 900 * up**0.3 * random.random(len(up))
+            columns = {
+                "time": np.datetime_as_string(seconds.astype("datetime64[s]"), timezone="UTC"),
+                "ghi": (dni + 150) * up,
+                "dni": dni,
+                "dhi": 150 * up,
+                "temp_air": random.normal(10, 5, len(up)),
+                "wind_speed": 4 * random.weibull(2, len(up)),
+            }
+            pd.DataFrame(columns).round(1).to_csv(file, index=False, header=not year)
+
+
+def run(path: Path | str, status: int = 0) -> tuple[float, float, float]:
+    """Wall seconds, CPU seconds and peak MB of `sunward weather`."""
+    began = time.perf_counter()
+    command = [sys.executable, "-m", "sunward_tools", "weather", str(path), *SITE]
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, result, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(result)
+    if child.returncode != status:
+        raise SystemExit(f"{' '.join(command)} ended with {child.returncode}")
+    megabyte = 1e6 if sys.platform == "darwin" else 1e3
+    return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / megabyte
+
+
+def scaling(folder: Path, lengths: list[int]) -> None:
+    _, start_s, start_mb = run("clear")
+    print(f"start-up: {start_s:.1f} s CPU, {start_mb:.0f} MB; the figures below are beyond that")
+    costs = []
+    for years in lengths:
+        path = folder / "log.csv"
+        # In a process of its own: a child's peak memory starts from its parent's.
+        subprocess.run([sys.executable, "-m", __spec__.name, "write", path, str(years)], check=True)
+        _, seconds, megabytes = run(path)
+        costs.append(np.array([seconds - start_s, megabytes - start_mb]))
+        ratios = costs[-1] / costs[0]
+        print(
+            f"{years:2} years, {path.stat().st_size / 1e6:3.0f} MB: {costs[-1][0]:.1f} s CPU "
+            f"({ratios[0]:.1f}x), {costs[-1][1]:.0f} MB ({ratios[1]:.1f}x)"
+        )
+
+
+def refusals(folder: Path) -> None:
+    plain, zipped = folder / "big.csv", folder / "big.zip"
+    with plain.open("wb") as file:
+        file.truncate(MAX_BYTES + 1)
+    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.write(plain, "big.epw")
+    for path in (plain, zipped):
+        print(f"{path.name}, over the limit, is refused in {run(path, status=2)[0]:.2f} s")
+
+
+def spreading() -> None:
+    weather, _ = load_weather(None, load(None))
+    began = time.process_time()
+    minutes(weather, weather.start, YEAR_S // 60, 0)
+    print(f"a typical year is spread over minutes in {time.process_time() - began:.2f} s CPU")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["write"]:
+        write_log(Path(sys.argv[2]), int(sys.argv[3]))
+    else:
+        with tempfile.TemporaryDirectory() as name:
+            scaling(Path(name), [int(years) for years in sys.argv[1:]] or [1, 5, 10])
+            refusals(Path(name))
+        spreading()

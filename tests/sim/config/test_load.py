@@ -1,0 +1,116 @@
+import dataclasses
+
+import pytest
+
+from sunward.settings import SettingError
+from sunward_sim.boards.file import read_board
+from sunward_sim.config.load import load
+from sunward_sim.errors import InputError
+from sunward_sim.resources import BOARDS
+
+TEXT = """# Poznań, łąka
+[site]
+latitude = 52.4
+longitude = -16.9  # west
+[mount]
+type = "az-el"
+[clock]
+gps = true
+"""
+GIVEN = {"site.latitude": 52.4, "site.longitude": -16.9, "mount.type": "az-el", "clock.gps": True}
+SAVED = {
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "code page": lambda text: ("# łąka\n" + text).encode("cp1250"),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "upper case": lambda text: text.upper().encode(),
+    "no-break spaces": lambda text: text.replace(" = ", "\xa0=\xa0").encode(),
+    "curly quotes": lambda text: text.replace(' "', " “").replace('"', "”").encode(),
+    "no quotes": lambda text: text.replace('"', "").encode(),
+}
+TYPED = SAVED | {
+    "decimal commas": lambda text: text.replace(".", ",").encode(),
+    "minus sign": lambda text: text.replace("-16", "−16").encode(),
+    "bare degrees": lambda text: text.replace("52.4", "52°24'N").encode("cp1250"),
+    "quoted degrees": lambda text: text.replace("-16.9", '"16° 54′ W"').encode(),
+}
+
+
+def loaded(folder, content, *sets):
+    path = folder / "tracker.toml"
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return load(path, sets)
+
+
+@pytest.mark.parametrize("form", TYPED)
+def test_resaved_settings(tmp_path, form):
+    assert loaded(tmp_path, TYPED[form](TEXT)).given == pytest.approx(GIVEN)
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_resaved_board_files(tmp_path, form):
+    path = tmp_path / "pico.toml"
+    path.write_bytes(SAVED[form]((BOARDS / "pico.toml").read_text(encoding="utf-8")))
+    assert dataclasses.replace(read_board(str(path)), label="pico") == read_board("pico")
+
+
+@pytest.mark.parametrize(
+    ("text", "degrees"),
+    [
+        *((text, 52.4) for text in ("52.4", "52,4", "52,400", "52.4N", "n 52.4", "52.4° north")),
+        *((text, 52 + 25 / 60) for text in ("52°25'N", "52 25 N", "52º25’", "52:25", "N52°25,0'")),
+        ("33°52'12\"S", -33.87),
+        ("-0°30'", -0.5),
+    ],
+)
+def test_latitudes_as_typed(text, degrees):
+    given = load(None, [f"site.latitude={text}", "site.longitude=0"]).given
+    assert given["site.latitude"] == pytest.approx(degrees)
+
+
+@pytest.mark.parametrize(
+    "text", ["52.4E", "-33S", "52°61'N", "52.4, 16.9", "91N", "nan", "", "5225N"]
+)
+def test_doubtful_latitudes_are_refused(text):
+    with pytest.raises(SettingError, match="site.latitude must be a number from -90 to 90"):
+        load(None, [f"site.latitude={text}", "site.longitude=0"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("52.4", "152.4", "tracker.toml, line 3: site.latitude must be a number from -90 to 90"),
+        ("az-el", "azel", "tracker.toml, line 6: mount.type must be one of tip-tilt, az-el"),
+        ("type", "tipe", "line 6: unknown setting mount.tipe; did you mean mount.type"),
+        ('"az-el"', '"az-el', r"tracker.toml, line 6 \(type\)"),
+        ("gps = true", "gps =", "tracker.toml, line 8"),
+        ("gps = true", "gps = true\ngps = false", "line 9 .*set twice"),
+        ("gps = true", "gps = true\nGPS = false", "set twice"),
+        ("[clock]", "[site]", r"line 7 \(\[site\]\): it is set twice"),
+        ("[mount]", "altitude_m = 1,250\n[mount]", "line 5: site.altitude_m must be .*'1,250'"),
+        ("latitude = 52.4", "", "tracker.toml: site.latitude and site.longitude must be given"),
+        ("[site]", "format = 2\n[site]", "needs a newer Sunward"),
+        ("true", "[" * 2000, "tracker.toml"),
+    ],
+)
+def test_a_fault_names_the_file_and_its_place(tmp_path, old, new, message):
+    with pytest.raises((InputError, SettingError), match=message):
+        loaded(tmp_path, TEXT.replace(old, new))
+
+
+def test_text_in_an_unknown_code_page_is_not_guessed(tmp_path):
+    with pytest.raises(InputError, match="name has letters in an unknown encoding; save as UTF-8"):
+        loaded(tmp_path, '[module]\nname = "łąka"'.encode("cp1250"))
+
+
+def test_set_beats_the_file(tmp_path):
+    config = loaded(tmp_path, TEXT, "Site.Latitude = 10,5", 'mount.type="polar"')
+    assert config.given == GIVEN | {"site.latitude": 10.5, "mount.type": "polar"}
+    assert config.overridden == {"site.latitude", "mount.type"}
+
+
+def test_a_file_that_cannot_be_read(tmp_path):
+    with pytest.raises(InputError, match="cannot read .*none.toml"):
+        load(tmp_path / "none.toml")
+    with pytest.raises(InputError, match="over the limit of 1 MB"):
+        loaded(tmp_path, "#" * 1_000_001)
