@@ -9,18 +9,21 @@ if TYPE_CHECKING:
     from sunward.settings.tables import Values
 
 _DEAD_CENTRE_DEG = 5.0  # nearer to a straight line than this, an actuator has no leverage
+_DRIFT_DEG = 3.0
 
 
 class Linkage:
     """What every linkage tells its axis, all in pulses."""
 
     travel: int  # from home to the far end
+    near_home: int  # further from home than this, a stop or a closed switch is not drift
 
     def __init__(self, values: "Values", axis: str, unit: str) -> None:
         self.scale: float = values[axis + ".pulses_per_" + unit]
         self.rate: float = self.scale * values[axis + ".speed_" + unit + "_s"]  # a second
         self.coast: float = self.scale * values[axis + ".coast_" + unit]
         self.backlash: float = self.scale * values[axis + ".backlash_" + unit]
+        self.nudge = round(self.backlash + max(self.rate / 4, 4))  # sure to show pulses
         self.sign = -1 if values[axis + ".inverted"] else 1
 
     def angle(self, pulses: float) -> float:
@@ -104,4 +107,6 @@ def _require(values: "Values", name: str, low: float, high: float, why: str) -> 
 
 def make_linkage(values: "Values", axis: str) -> Linkage:
     """The linkage of `axis1` or `axis2`; a SettingError if it cannot be built."""
-    return Linear(values, axis) if values[axis + ".linkage"] == "linear" else Slew(values, axis)
+    linkage = (Linear if values[axis + ".linkage"] == "linear" else Slew)(values, axis)
+    linkage.near_home = linkage.pulses(linkage.angle(0) + linkage.sign * _DRIFT_DEG)
+    return linkage

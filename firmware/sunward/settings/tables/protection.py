@@ -19,6 +19,8 @@ ROWS = (
     ("night.elevation_deg", "float", "deg", 0.0, (-5, 30)),
     # Tilt at night.
     ("night.tilt_deg", "float", "deg", 0.0, (0, 90)),
+    # Tilt for `stow cleaning`.
+    ("cleaning.tilt_deg", "float", "deg", 45.0, (0, 90)),
     # Stow flat below this supply voltage.
     ("supply.low_v", "float", "V", 22.5, (5, 60)),
     # Track again above this one.

@@ -1,0 +1,63 @@
+"""Find home: reach it, back off, and touch it again.
+
+A jam or a dead encoder looks like an end stop at first, but cannot be backed away from.
+"""
+
+from sunward.axes import KNOWN, NORMAL, ROUGH, SEEK, TOUCH, UNKNOWN, DriveFault
+from sunward.axes.moves import probe, require_pulses
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.axes import Job
+    from sunward.axes.axis import Axis
+
+
+def home(axis: "Axis", by_owner: bool) -> "Job":
+    drive, linkage = axis.drive, axis.linkage
+    back = 2 * linkage.nudge + round(linkage.coast)
+    switch = drive.switch
+    unseen = 0
+    if not switch or switch.value():
+        end = yield -1, drive.position - linkage.travel * 11 // 10 - back, SEEK
+        if not end:
+            axis.trust = UNKNOWN
+            raise DriveFault("no-home", "not found within the whole travel")
+        if switch and end == "stall":
+            yield from _missed_switch(axis)
+        unseen = -drive.unseen
+    touch = drive.position
+    while True:
+        before = drive.position
+        end = yield 1, before + back, NORMAL
+        if end:
+            require_pulses(axis, before, unseen)
+            raise DriveFault("stall", "while homing")
+        if not switch or switch.value():
+            break
+        if drive.position - touch > 2 * linkage.near_home:
+            raise DriveFault("switch-stuck", "it does not open")
+    end = yield -1, touch - back, TOUCH
+    found = drive.tripped if switch else drive.position
+    if end != ("switch" if switch else "stall") or not switch and abs(found - touch) > back // 3:
+        axis.trust = ROUGH if axis.trust == KNOWN else axis.trust
+        raise DriveFault("no-home", "two touches disagree")
+    details = axis.name
+    if axis.trust == KNOWN:
+        drift = linkage.angle(found) - linkage.angle(0)
+        if found > linkage.near_home and not (switch or by_owner):  # ice, more likely than drift
+            raise DriveFault("stall", "%.1f deg short of home" % abs(drift))
+        details += " drift %.2f deg" % drift
+    axis.place(KNOWN, drive.position - found, drive.position - found)
+    axis.log.add("homed", details)
+
+
+def _missed_switch(axis: "Axis") -> "Job":
+    drive = axis.drive
+    stopped = drive.position
+    yield from probe(axis)
+    free = drive.position - stopped > axis.backlash + 1
+    if not free or (axis.trust == KNOWN and stopped > axis.linkage.near_home):
+        raise DriveFault("stall", "while homing")
+    if axis.trust == UNKNOWN:  # the hard stop is near enough to home to stow from
+        axis.place(ROUGH, drive.position - stopped, drive.position - stopped)
+    raise DriveFault("switch-stuck", "it does not close")

@@ -1,0 +1,86 @@
+"""`get`, `set` and `save`."""
+
+from sunward.console import at_rest, running
+from sunward.settings import schema
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.console import Reply
+    from sunward.controller import Controller
+    from sunward.runtime import Runtime
+    from sunward.settings.tables import Values
+
+# Settings that decide which pins are used. Only the host can check a new use of a pin.
+_WIRED = (
+    "sensor",
+    "current_sensor",
+    "bridge",
+    "encoder",
+    "homing",
+    "cable_loop",
+    "fitted",
+    "chip",
+    "gps",
+    "enabled",
+    "type",
+    "pwm_hz",
+    "gps_baud",
+)
+
+
+def do_get(runtime: "Runtime", words: "list[str]") -> "Reply":
+    values = running(runtime).values
+    wanted = words[0].lower() if words else ""
+    names = [name for name in values if wanted in ("", name, name.split(".")[0])]
+    if not names:
+        guess = schema.nearest(wanted, values)
+        raise ValueError("unknown setting %s; did you mean %s?" % (wanted[:40], guess))
+    for name in sorted(names):
+        yield _line(name, values[name])
+
+
+def do_set(runtime: "Runtime", words: "list[str]") -> "Reply":
+    controller = running(runtime)
+    name, _, first = words[0].partition("=")
+    text = " ".join([first] + words[1:]).strip()
+    if text.startswith("="):
+        text = text[1:].strip()
+    if not text:
+        raise ValueError("usage: set NAME VALUE")
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        text = text[1:-1]
+    name = name.lower()
+    yield from at_rest(controller)
+    changes = {name: schema.check(schema.find(name, schema.rows()), text)}
+    _require_same_pins(controller, changes)
+    controller.change(changes)
+    controller.log.add("set", _line(name, changes[name]))
+    yield _line(name, changes[name])
+
+
+def do_save(runtime: "Runtime", words: "list[str]") -> "Reply":
+    controller = running(runtime)
+    yield from at_rest(controller)
+    if not controller.settings.save():
+        raise ValueError("the flash cannot be written; the stored settings are unchanged")
+    controller.log.add("saved")
+
+
+def _require_same_pins(controller: "Controller", changes: "Values") -> None:
+    merged = controller.settings.changes.copy()
+    merged.update(changes)
+    for name, value in controller.settings.resolve(merged).items():
+        if name.split(".")[1] in _WIRED and value != controller.values[name]:
+            raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
+
+
+def _line(name: str, value: object) -> str:
+    if "password" in name:
+        shown = "(hidden)" if value else '""'
+    elif isinstance(value, bool):
+        shown = "true" if value else "false"
+    elif isinstance(value, float):
+        shown = "%.7g" % value
+    else:
+        shown = "unset" if value is None else str(value) or '""'
+    return "%s = %s" % (name, shown)

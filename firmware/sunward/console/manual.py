@@ -1,0 +1,40 @@
+"""`help`."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.console import Reply
+    from sunward.runtime import Runtime
+
+_HELP = (
+    ("status [json]", "state, time, angles and faults"),
+    ("sensors", "what each sensor reads"),
+    ("sun", "where the sun is; sunrise and sunset"),
+    ("time [ISO]", "show the clock, or set it: time 2027-06-21T12:00:00Z"),
+    ("get [NAME]", "settings: all, a section, or one"),
+    ("set NAME VALUE", "change a setting until the next reset"),
+    ("save", "keep the changed settings"),
+    ("auto", "track; ends a halt, manual control or an ordered stow"),
+    ("goto ANGLE1 [ANGLE2]", "hold these axis angles; - leaves an axis be"),
+    ("jog AXIS DEGREES", "move axis 1 or 2 by up to 20 degrees, and hold"),
+    ("home", "find the home position"),
+    ("stow [wind|snow|hail|cleaning]", "stow until auto; wind if none is named"),
+    ("halt", "stop everything, even a stow, until auto"),
+    ("clear", "forget the faults and try again"),
+    ("log [N|all]", "the last events; 20 if no number is given"),
+    ("version", "the firmware and the board"),
+    ("maintenance [on|off]", "when on, firmware stopped at the REPL stays stopped"),
+    ("reboot", "restart the board"),
+    ("help [COMMAND]", "this list"),
+)
+
+
+def usage(name: str) -> str:
+    return [form for form, _ in _HELP if form.split()[0] == name][0]
+
+
+def do_help(runtime: "Runtime", words: "list[str]") -> "Reply":
+    rows = [row for row in _HELP if not words or row[0].split()[0] == words[0].lower()]
+    if not rows:
+        raise ValueError("there is no command " + words[0][:20])
+    for row in rows:
+        yield "%-31s %s" % row

@@ -1,0 +1,88 @@
+"""`log`, `version`, `maintenance` and `reboot`."""
+
+import sys
+
+from sunward import VERSION
+from sunward.compat import const
+from sunward.console import at_rest
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.console import Reply
+    from sunward.runtime import Runtime
+    from sunward_hal.board import Files
+
+_CHUNK = const(512)
+_MOST_LINES = const(100)
+_LONGEST_LINE = const(160)
+_REPLY_MS = const(200)  # for `ok` to get out
+
+
+def do_log(runtime: "Runtime", words: "list[str]") -> "Reply":
+    word = words[0].lower() if words else "20"
+    if word != "all" and not (word.isdigit() and 1 <= int(word) <= _MOST_LINES):
+        raise ValueError("log takes a number from 1 to %d, or all" % _MOST_LINES)
+    count = 0 if word == "all" else int(word)
+    files = runtime.board.files
+    sizes = files.size("log.old"), files.size("log")
+    pending = runtime.log.pending[:]
+    skip = max(sum(sizes) - (count + 1) * _LONGEST_LINE, 0) if count else 0
+    last: list[str] = []
+    for source in (
+        _lines(files, "log.old", skip, sizes[0]),
+        _lines(files, "log", max(skip - sizes[0], 0), sizes[1]),
+        [line.strip() for line in pending],
+    ):
+        for line in source:
+            if count and line:
+                last = last[-count + 1 :] + [line] if count > 1 else [line]
+            else:
+                yield line
+    yield from last
+
+
+def _lines(files: "Files", name: str, start: int, end: int) -> "Reply":
+    partial = b""
+    for offset in range(start, end, _CHUNK):
+        lines = (partial + (files.read(name, offset, min(_CHUNK, end - offset)) or b"")).split(
+            b"\n"
+        )
+        partial = lines.pop()[-_LONGEST_LINE:]
+        for line in lines:
+            try:
+                text = line.decode()
+            except UnicodeError:
+                continue
+            # A damaged line must not pass for the end of the reply.
+            if text[:2] == "- " or text[:4].isdigit():
+                yield text
+        yield None
+
+
+def do_version(runtime: "Runtime", words: "list[str]") -> "Reply":
+    yield "sunward " + VERSION
+    yield "%s %s.%s.%s" % ((sys.implementation.name,) + tuple(sys.implementation.version)[:3])
+    if runtime.controller:
+        yield "board %s" % runtime.controller.wiring["name"]
+
+
+def do_maintenance(runtime: "Runtime", words: "list[str]") -> "Reply":
+    files = runtime.board.files
+    if words:
+        if words[0].lower() not in ("on", "off"):
+            raise ValueError("usage: maintenance [on|off]")
+        if runtime.controller:
+            yield from at_rest(runtime.controller)
+        if words[0].lower() == "on":
+            files.write("maintenance", b"on")
+        else:
+            files.remove("maintenance")
+        runtime.log.add("maintenance", words[0].lower())
+    yield "maintenance " + ("on" if files.size("maintenance") else "off")
+
+
+def do_reboot(runtime: "Runtime", words: "list[str]") -> "Reply":
+    if runtime.controller:
+        yield from at_rest(runtime.controller)
+    runtime.log.add("reboot")
+    runtime.restart(_REPLY_MS)

@@ -1,0 +1,32 @@
+"""One input of an ADS1115 converter, read like a pin of the board's own."""
+
+from sunward.compat import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward_hal.board import I2c
+
+_CONVERSION = const(0)
+_CONFIG = const(1)
+_POLLS = const(16)  # a conversion takes 1.2 ms: three polls at 100 kHz, eleven at 400 kHz
+
+
+class Ads1115Input:
+    def __init__(self, i2c: "I2c", address: int, channel: int) -> None:
+        self._i2c = i2c
+        self._address = address
+        # One conversion against ground, 4.096 V full scale, 860 a second, no comparator.
+        self._start = bytes((0xC3 | channel << 4, 0xE3))
+
+    def volts(self) -> float:
+        """-1 if the chip fails, which every sensor takes for a broken wire."""
+        i2c, address = self._i2c, self._address
+        try:
+            i2c.writeto_mem(address, _CONFIG, self._start)
+            for _ in range(_POLLS):
+                if i2c.readfrom_mem(address, _CONFIG, 2)[0] & 0x80:
+                    high, low = i2c.readfrom_mem(address, _CONVERSION, 2)
+                    return (((high << 8 | low) ^ 0x8000) - 0x8000) / 8000
+        except OSError:
+            pass
+        return -1.0

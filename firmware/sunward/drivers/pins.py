@@ -1,0 +1,34 @@
+"""Claim a board's pins by their role."""
+
+from sunward.compat import load
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from sunward_hal.board import Adc, Board, I2c, Input
+
+
+class Pins:
+    def __init__(self, board: "Board", wiring: "dict[str, Any]") -> None:
+        self.board = board
+        self.numbers: dict[str, Any] = wiring["pins"]
+        self.parts: dict[str, Any] = wiring["parts"]
+        self._i2c: I2c | None = None
+
+    def i2c(self) -> "I2c":
+        if self._i2c is None:
+            self._i2c = self.board.i2c(self.numbers["sda"], self.numbers["scl"])
+        return self._i2c
+
+    def input(self, role: str) -> "Input":
+        return self.board.input(self.numbers[role])
+
+    def adc(self, role: str) -> "Adc":
+        pin = self.numbers[role]
+        if isinstance(pin, int):
+            return self.board.adc(pin)
+        chip, channel = divmod(int(pin.split(":")[1]), 4)
+        driver = load("sunward.drivers.ads1115").Ads1115Input
+        adc: Adc = driver(self.i2c(), self.parts["ads1115"][chip], channel)
+        return adc

@@ -1,0 +1,1 @@
+"""Calibrated, filtered and checked readings. Each sensor names its own failure."""

@@ -1,0 +1,59 @@
+"""Records on a filesystem that may be full or damaged."""
+
+from sunward.storage import records
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from sunward.faults import Faults
+    from sunward_hal.board import Files
+
+
+class Store:
+    def __init__(self, files: "Files", faults: "Faults") -> None:
+        self._files = files
+        self._faults = faults
+        self._failed: set[str] = set()
+
+    def read(self, name: str) -> "dict[str, Any] | None":
+        """None if there is no such record. Raises Damaged or Newer."""
+        try:
+            data = self._files.read(name)
+        except OSError:
+            raise records.Damaged(name + " cannot be read")
+        return None if data is None else records.unpack_json(name, data)
+
+    def refuse_newer(self, name: str) -> None:
+        try:
+            self.read(name)
+        except records.Damaged:
+            pass
+
+    def write(self, name: str, data: bytes) -> bool:
+        """Store a packed record, giving up the log to make room. False if that fails too."""
+        for spare in ("", "log.old", "log"):
+            try:
+                if spare:
+                    self._files.remove(spare)
+                self._files.write(name, data)
+            except OSError as error:
+                if error.args[:1] != (28,):  # ENOSPC
+                    break
+            else:
+                if self._failed:
+                    self._failed.discard(name)
+                    self._faults.set("storage-failed", bool(self._failed))
+                return True
+        self._failed.add(name)
+        self._faults.set("storage-failed", True, "cannot write " + name)
+        return False
+
+    def remove(self, name: str) -> None:
+        try:
+            self._files.remove(name)
+        except OSError:
+            self._faults.set("storage-failed", True, "cannot remove " + name)
+
+    def report(self, error: records.Damaged) -> None:
+        self._faults.set("storage-damaged", True, str(error))

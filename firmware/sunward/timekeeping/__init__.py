@@ -1,0 +1,1 @@
+"""Dates, the clock and its sources, and the length of the day."""

@@ -1,0 +1,88 @@
+"""The time of day: the board's own count of seconds, set and checked by better sources."""
+
+from sunward.compat import const
+from sunward.timekeeping.calendar import iso
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.drivers.ds3231 import Ds3231
+    from sunward.faults import Faults
+    from sunward.storage.state import State
+
+_AGREE_S = const(30)  # two clocks further apart than this cannot both be right
+_CHECK_S = const(1800)
+_SEEK_S = const(5)
+_CONFIRMATIONS = const(3)
+
+
+class Clock:
+    def __init__(self, chip: "Ds3231 | None", state: "State", faults: "Faults") -> None:
+        self.now = 0  # seconds since the reset; holds and filters count these
+        self.offset: int | None = None  # UTC less `now`; None without a trusted time
+        self.source = ""
+        self.due = 0
+        self._chip = chip
+        self._state = state
+        self._faults = faults
+        self._rival = self._votes = 0
+
+    def utc(self) -> "int | None":
+        return None if self.offset is None else self.offset + self.now
+
+    def set(self, utc: int, source: str) -> None:
+        """Take this time on trust."""
+        self.offset, self.source, self._votes = utc - self.now, source, 0
+        self._faults.log.add("time", "set by " + source)
+        self._state.put("time", utc)
+        for name in ("clock-lost", "clock-backwards", "clock-jump"):
+            self._faults.set(name, False)
+        self._write_chip(utc)
+
+    def offer(self, utc: int, source: str) -> bool:
+        """A time from outside, which must be repeated to overrule the clock. True if taken."""
+        offset = utc - self.now
+        if self.offset is not None and abs(offset - self.offset) <= _AGREE_S:
+            if abs(offset - self.offset) > 2:
+                self._write_chip(utc)
+            self.offset, self.source, self._votes = offset, source, 0
+            return True
+        self._votes = self._votes + 1 if abs(offset - self._rival) <= _AGREE_S else 1
+        self._rival = offset
+        if self._votes < _CONFIRMATIONS:
+            return False
+        self.set(utc, source)
+        return True
+
+    def check(self) -> None:
+        """Consult the chip. Call this once `now` reaches `due`."""
+        faults, own = self._faults, self.utc()
+        read = None
+        if self._chip:
+            try:
+                read = self._chip.read()
+                faults.set("clock-chip", read is None and own is not None, "it had stopped")
+            except OSError:
+                faults.set("clock-chip", True, "no answer")
+        if own is None:
+            if read is not None and read < self._state.values["time"] - _AGREE_S:
+                faults.set("clock-backwards", True, "the chip reads " + iso(read))
+            elif read is not None:
+                self.offset, self.source = read - self.now, "ds3231"
+            faults.set("clock-lost", self.offset is None)
+        elif read is None:
+            self._write_chip(own)
+        elif abs(read - own) > _AGREE_S:
+            # The board's crystal cannot be this far out since the last check.
+            faults.set("clock-jump", True, "the chip read " + iso(read))
+            self._write_chip(own)
+        else:
+            self.offset = read - self.now
+            faults.set("clock-jump", False)
+        self.due = self.now + (_SEEK_S if self.offset is None else _CHECK_S)
+
+    def _write_chip(self, utc: int) -> None:
+        if self._chip:
+            try:
+                self._chip.write(utc)
+            except OSError:
+                self._faults.set("clock-chip", True, "no answer")

@@ -1,0 +1,66 @@
+"""A GPS receiver as a source of time and place."""
+
+from sunward.compat import const
+from sunward.drivers.nmea import Nmea
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.controller import Controller
+
+_ROLLOVER_S = 1024 * 7 * 86400
+_LAST_ROLLOVER = 1554595200  # 2019-04-07
+_PERIOD_S = const(3600)
+_LISTEN_S = const(20)
+_SILENT_S = const(86400)
+_POLL_MS = const(100)  # a UART holds a quarter of a second at 9600 baud
+
+
+class Gps:
+    """Listens until it has a time, then for a few seconds an hour."""
+
+    def __init__(self, controller: "Controller") -> None:
+        pins = controller.wiring["pins"]
+        baud = controller.values["clock.gps_baud"]
+        self._uart = controller.board.uart(pins["gps_tx"], pins["gps_rx"], baud)
+        self._poll_ms = max(10, _POLL_MS * 9600 // int(baud))
+        self._controller = controller
+        self._nmea = Nmea()
+        self._due = self._heard = 0
+        self._until: int | None = None
+
+    def step(self) -> int:
+        clock = self._controller.clock
+        if clock.now < self._due and clock.offset is not None:
+            return 1000
+        data = self._uart.read()
+        if self._until is None:  # what waited in the buffer is an hour old
+            self._nmea = Nmea()
+            if len(data) < 256:
+                self._until = clock.now + _LISTEN_S
+            return self._poll_ms
+        fix = self._nmea.feed(data)
+        taken = fix is not None and self._take(*fix)
+        self._controller.faults.set("gps-silent", clock.now - self._heard > _SILENT_S)
+        if taken or (clock.now > self._until and clock.offset is not None):
+            self._due, self._until = clock.now + _PERIOD_S, None
+        return self._poll_ms
+
+    def _take(self, utc: int, latitude: float, longitude: float) -> bool:
+        controller = self._controller
+        self._heard = controller.clock.now
+        # An old receiver is 1024 weeks behind, and still calls its fix valid.
+        known = controller.clock.utc() or controller.state.values["time"]
+        earliest = known - _ROLLOVER_S // 2 if known else _LAST_ROLLOVER
+        while utc < earliest:
+            utc += _ROLLOVER_S
+        values = controller.values
+        if values["site.latitude"] is None:
+            if controller.motion.busy:
+                return False
+            controller.change({"site.latitude": latitude, "site.longitude": longitude})
+        else:
+            north = abs(latitude - values["site.latitude"])
+            east = abs((longitude - values["site.longitude"] + 180) % 360 - 180)
+            where = "the GPS is at %.3f %.3f" % (latitude, longitude)
+            controller.faults.set("site-mismatch", max(north, east) > 0.5, where)
+        return controller.clock.offer(utc, "gps")
