@@ -14,3 +14,18 @@ Sets = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Override a setting; repeatable."),
 ]
+WeatherSource = Annotated[
+    str | None,
+    typer.Argument(metavar="[WEATHER]", help="A weather file or `clear`. Default: Greensboro."),
+]
+Start = Annotated[str | None, typer.Option(metavar="DATE", help="First day. Default: the file's.")]
+Days = Annotated[float | None, typer.Option(metavar="N", help="Days to run. Default: all.")]
+Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
+Faults = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--fault",
+        metavar="NAME@TIME",
+        help="Break something, as gust@2027-06-21T15:00Z; repeatable.",
+    ),
+]

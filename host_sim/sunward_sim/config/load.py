@@ -60,6 +60,11 @@ def load(path: Path | None = None, sets: Iterable[str] = ()) -> Config:
     return config
 
 
+def from_options(sets: Iterable[str]) -> Config:
+    """Only these `section.key=value`, whatever file lies here."""
+    return Config(_checked(dict(_split(text) for text in sets)))
+
+
 def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
     return {name: _value(name, value) for name, value in given.items()}
 

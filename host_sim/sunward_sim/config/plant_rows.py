@@ -3,14 +3,24 @@
 ROWS = (
     # The board: pico, pico-w, esp32-devkit, or the path of your own board file.
     ("board.name", "text", "", "pico", 500),
-    # The motors' supply voltage.
+    # The supply with a full battery, at which the motors have their rated speed.
     ("plant.supply_v", "float", "V", 25.0, (5, 60)),
-    # A motor's rated voltage, at which it draws that current.
+    # A motor's rated voltage.
     ("plant.motor_v", "float", "V", 24.0, (5, 60)),
-    # A motor's running current.
+    # Its running current.
     ("plant.motor_a", "float", "A", 1.5, (0.05, 50)),
     # What the controller draws, day and night.
     ("plant.controller_w", "float", "W", 0.5, (0, 100)),
+    # Stray pulses on a one-channel encoder, as a share of the true ones.
+    ("plant.encoder_noise", "float", "", 0.001, (0, 0.2)),
+    # What the light sensors read, over what is true.
+    ("plant.light_gain", "float", "", 1.0, (0.1, 2)),
+    # How much further clockwise the frame is turned than the firmware is told.
+    ("plant.turn_error_deg", "float", "deg", 0.0, (-30, 30)),
+    # How much further north it leans.
+    ("plant.lean_north_error_deg", "float", "deg", 0.0, (-10, 10)),
+    # How much further east it leans.
+    ("plant.lean_east_error_deg", "float", "deg", 0.0, (-10, 10)),
     # Seed of the synthetic gusts and the sensor noise.
     ("plant.seed", "int", "", 1, (0, 1000000)),
 )

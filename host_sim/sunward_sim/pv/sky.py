@@ -92,7 +92,7 @@ class Sky:
         sun = self.sun
         facing = np.maximum(sun[:, 0] * east + sun[:, 1] * north + sun[:, 2] * up, 0.0)
         circumsolar = self.circumsolar * facing
-        dome = self.isotropic * (0.5 + 0.5 * up) + self.horizon * self._band(up)
+        dome = self.isotropic * (0.5 + 0.5 * up) + self.horizon * self.band(up)
         sky = np.maximum(dome, -circumsolar)
         ground = self.reflected * (0.5 - 0.5 * up)
         return PlaneLight(self.dni * facing, circumsolar, sky, ground, facing)
@@ -117,7 +117,7 @@ class Sky:
         total: float = dni * facing + reflected * below + (diffuse if diffuse > 0.0 else 0.0)
         return total
 
-    def _band(self, up: Floats) -> Floats:
+    def band(self, up: Floats) -> Floats:
         """How much of the bright band along the horizon a plane sees."""
         if self.model == "hdkr":
             return (0.5 + 0.5 * up) * np.abs(0.5 - 0.5 * up) ** 1.5
@@ -147,5 +147,5 @@ class Sky:
         return (
             parts["poa_circumsolar"] / np.cos(np.radians(zenith - _PROBE_DEG)),
             parts["poa_isotropic"] / (0.5 + 0.5 * probe_up),
-            parts["poa_horizon"] / self._band(probe_up),
+            parts["poa_horizon"] / self.band(probe_up),
         )

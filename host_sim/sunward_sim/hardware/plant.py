@@ -1,0 +1,58 @@
+"""All of the hardware, wired as a board file says. It outlives the board's resets."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from sunward_sim.hardware import Timer
+from sunward_sim.hardware.bridges import Bridge
+from sunward_sim.hardware.chips import Ads1115, Bus, Chip, Ds3231
+from sunward_sim.hardware.files import MemoryFiles
+from sunward_sim.hardware.frame import Frame
+from sunward_sim.hardware.gps import GpsReceiver
+from sunward_sim.hardware.line import Line
+from sunward_sim.hardware.motor import Motor
+from sunward_sim.hardware.sensors import Sensors
+from sunward_sim.hardware.wind import Wind
+
+if TYPE_CHECKING:
+    from sunward_hal.board import Files, Uart
+
+
+class Plant:
+    def __init__(
+        self,
+        values: Mapping[str, Any],
+        wiring: Mapping[str, Any],
+        timer: Timer,
+        violate: Callable[[str], None],
+    ) -> None:
+        self.timer = timer
+        self.roles: dict[int | str, str] = {pin: role for role, pin in wiring["pins"].items()}
+        self.frame = Frame(values)
+        self.motors = [Motor(axis, values, timer, violate) for axis in self.frame.axes]
+        self.wind = Wind(timer)
+        self.sensors = Sensors(values, timer, self.frame, self.motors, self.wind)
+        self.outputs: dict[str, Callable[[float], None]] = {}
+        for motor in self.motors:
+            bridge = Bridge(values[f"{motor.axis}.bridge"], motor, violate)
+            self.outputs |= {f"{motor.axis}_a": bridge.set_a, f"{motor.axis}_b": bridge.set_b}
+        self.files: Files = MemoryFiles()
+        self.console = Line()
+        self.gps = GpsReceiver(timer, values["site.latitude"], values["site.longitude"])
+        self.uarts: dict[str, Uart] = {"gps_tx": self.gps}
+        self.clock = Ds3231(timer)
+        self.bus = Bus(self._chips(wiring["parts"]))
+
+    def analogue(self, role: str) -> Callable[[], float]:
+        """The voltage on a sensor's wire, with its noise."""
+        signal, forced, noise = self.sensors.volts[role], self.sensors.forced, self.sensors.noise
+        return lambda: (forced[role] if role in forced else signal()) + noise()
+
+    def _chips(self, parts: Mapping[str, Any]) -> dict[int, Chip]:
+        chips: dict[int, Chip] = {parts["ds3231"]: self.clock} if "ds3231" in parts else {}
+        for index, address in enumerate(parts.get("ads1115", ())):
+            roles = {
+                channel: self.roles.get(f"ads1115:{4 * index + channel}") for channel in range(4)
+            }
+            chips[address] = Ads1115({c: self.analogue(role) for c, role in roles.items() if role})
+        return chips

@@ -1,0 +1,135 @@
+"""What each sensor puts on its pin, by the calibration that the run starts with."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+
+from sunward_sim.hardware import Timer
+from sunward_sim.hardware.frame import Frame
+from sunward_sim.hardware.motor import Motor
+from sunward_sim.hardware.wind import Wind
+from sunward_sim.pv.sky import Sky
+from sunward_sim.weather.conditions import Conditions
+
+_NOISE_V = 0.0007
+_TURBULENCE = 0.03  # of the speed, in an analogue anemometer's reading
+_WET_MM_H = 0.1  # the least that wets a contact or a plate
+
+
+class Sensors:
+    """`volts`, `levels` and `counts` hold a function for each role that a pin can have."""
+
+    def __init__(
+        self,
+        values: Mapping[str, Any],
+        timer: Timer,
+        frame: Frame,
+        motors: Sequence[Motor],
+        wind: Wind,
+    ) -> None:
+        self._values, self._timer, self._frame = values, timer, frame
+        self._motors, self._wind = motors, wind
+        draws = np.random.default_rng(values["plant.seed"]).standard_normal(4099)
+        self.noise = cycle((draws * _NOISE_V).tolist()).__next__
+        self._turbulence = cycle((1 + draws * _TURBULENCE).tolist()).__next__
+        # What faults change.
+        self.forced: dict[str, float] = {}  # volts, by role
+        self.supply_v: float = values["plant.supply_v"]
+        self.estop_pressed = False
+        self._anemometer_alive = True
+        self._run_lost = self._run_at_cut = 0.0
+        self._wind_read = (0, 0.0, 0.0)
+        self._pulse_m: float = values["wind.scale_m_s_per_hz"]
+        self._fallen = {"rain": [0.0], "snow": [0.0]}
+        self._falling: dict[str, list[bool]] = {}
+        self._pose: list[float] = []
+        self._normal = frame.normal([0.0, 0.0])
+
+        self.volts: dict[str, Callable[[], float]] = {
+            "ghi": self._light("ghi", lambda: self._ghi[self.row()]),
+            "poa": self._light("poa", lambda: self.sky.poa_at(self.row(), *self.normal())),
+            "temperature": self._temperature,
+            "supply": lambda: self.supply_v / values["supply.scale_v_per_v"],
+            "wind_adc": self._wind_volts,
+        }
+        self.levels: dict[str, Callable[[], int]] = {
+            "estop": lambda: int(self.estop_pressed),
+            "wind_loop": lambda: int(not self._anemometer_alive),
+        }
+        self.counts: dict[str, Callable[[], int]] = {"wind": self._wind_pulses}
+        for kind in ("rain", "snow"):
+            self._add_wet(kind)
+        for motor in motors:
+            self._add_motor(motor)
+
+    def load(self, start_ms: int, rows: Conditions, sky: Sky) -> None:
+        self._start_ms, self._row_ms = start_ms + 1, rows.step_s * 1000
+        self.sky, self._temp_air = sky, rows.temp_air
+        self._ghi: list[float] = sky.ghi.tolist()
+        for kind, rate in (("rain", rows.rain_mm_h), ("snow", rows.snow_mm_h)):
+            self._falling[kind] = (rate >= _WET_MM_H).tolist()
+            if self._values[f"{kind}.sensor"] == "bucket":
+                fallen = self._fallen[kind][-1] + np.cumsum(rate) * rows.step_s / 3600
+                self._fallen[kind] = fallen.tolist()
+
+    def row(self) -> int:
+        """The row that ends at or after now, so that a step at its end sees no further."""
+        row = (self._timer.ms - self._start_ms) // self._row_ms
+        return row if row > 0 else 0
+
+    def normal(self) -> list[float]:
+        """Where the panel faced when its motors were last looked at."""
+        pose = [motor.array for motor in self._motors]
+        if pose != self._pose:
+            self._pose = pose
+            self._normal = self._frame.normal([m.gearing.angle(m.array) for m in self._motors])
+        return self._normal
+
+    def cut_anemometer(self, cut: bool) -> None:
+        if cut and self._anemometer_alive:
+            self._run_at_cut = self._wind.run() - self._run_lost
+        elif not cut and not self._anemometer_alive:
+            self._run_lost = self._wind.run() - self._run_at_cut
+        self._anemometer_alive = not cut
+
+    def _light(self, name: str, irradiance: Callable[[], float]) -> Callable[[], float]:
+        zero_v: float = self._values[f"{name}.zero_v"]
+        gain: float = self._values["plant.light_gain"] / self._values[f"{name}.scale_w_m2_per_v"]
+        return lambda: zero_v + gain * irradiance()
+
+    def _temperature(self) -> float:
+        values, celsius = self._values, self._temp_air[self.row()]
+        return float(values["temperature.zero_v"] + celsius / values["temperature.scale_c_per_v"])
+
+    def _wind_pulses(self) -> int:
+        run = self._wind.run() - self._run_lost if self._anemometer_alive else self._run_at_cut
+        return int(run / self._pulse_m)
+
+    def _wind_volts(self) -> float:
+        """The mean since the last reading, which a long step would otherwise miss."""
+        now, run = self._timer.ms, self._wind.run()
+        then, run_then, speed = self._wind_read
+        if now > then:
+            speed = (run - run_then) * 1000 / (now - then) * self._turbulence()
+            self._wind_read = now, run, speed
+        if not self._anemometer_alive:
+            return 0.0
+        return float(self._values["wind.zero_v"] + speed / self._values["wind.scale_m_s_per_v"])
+
+    def _add_wet(self, kind: str) -> None:
+        dry_v, wet_v = self._values[f"{kind}.dry_v"], self._values[f"{kind}.wet_v"]
+        tip_mm = self._values[f"{kind}.tip_mm"]
+        falling, row = self._falling, self.row
+        self.levels[kind] = lambda: 0 if falling[kind][row()] else 1
+        self.volts[f"{kind}_adc"] = lambda: dry_v + (wet_v - dry_v) * 1.05 * falling[kind][row()]
+        self.counts[kind] = lambda: int(self._fallen[kind][row()] / tip_mm)
+
+    def _add_motor(self, motor: Motor) -> None:
+        axis = motor.axis
+        zero_v = self._values[f"{axis}.current_zero_v"]
+        scale = self._values[f"{axis}.current_scale_a_per_v"]
+        self.counts[f"{axis}_hall_a"] = motor.count
+        self.levels[f"{axis}_home"] = lambda: int(not motor.at_home())
+        self.volts[f"{axis}_current"] = lambda: zero_v + motor.amps() / scale

@@ -1,0 +1,71 @@
+"""The wind, second by second: steady within each minute but for its one 3 s gust."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+import numpy as np
+
+from sunward_sim.hardware import Timer
+from sunward_sim.pv import Floats
+from sunward_sim.weather.conditions import Conditions
+
+GUST_MS = 3000
+MEAN_MS = 60000
+
+
+class Wind:
+    """Holds the distance that the air has run, which is straight between `times` (in ms)."""
+
+    def __init__(self, timer: Timer) -> None:
+        self._timer = timer
+        self.times: Floats = np.array([-MEAN_MS, 0.0])
+        self.runs: Floats = np.zeros(2)
+
+    def load(
+        self, start_ms: int, minutes: Conditions, blasts: Sequence[tuple[int, int, float]]
+    ) -> None:
+        """The next minutes. A blast is (from, to, speed), and replaces the weather's wind."""
+        begins = start_ms + 60000.0 * np.arange(len(minutes))
+        gusts = begins + 1000 * minutes.gust_second
+        times = np.append(np.column_stack([begins, gusts, gusts + GUST_MS]), begins[-1] + 60000)
+        between = np.maximum((60 * minutes.wind_speed - 3 * minutes.gust) / 57, 0)
+        speeds = np.column_stack([between, minutes.gust, between]).ravel()
+        for first, last, speed in blasts:
+            if first < times[-1] and last > times[0]:
+                edges = np.union1d(times, np.clip([first, last], times[0], times[-1]))
+                speeds = speeds[np.searchsorted(times, edges[:-1], side="right") - 1]
+                speeds[(edges[:-1] >= first) & (edges[:-1] < last)] = speed
+                times = edges
+        runs = self.runs[-1] + np.cumsum(speeds * np.diff(times) / 1000)
+        kept = np.searchsorted(self.times, start_ms - MEAN_MS, side="right") - 1
+        self.times = np.append(self.times[kept:], times[1:])
+        self.runs = np.append(self.runs[kept:], runs)
+        self._times, self._runs = self.times.tolist(), self.runs.tolist()
+
+    def run(self) -> float:
+        """Metres so far."""
+        ms, times = self._timer.ms, self._times
+        i = bisect_left(times, ms)
+        after: float = self._runs[i]
+        if times[i] != ms:
+            after -= (after - self._runs[i - 1]) * (times[i] - ms) / (times[i] - times[i - 1])
+        return after
+
+    def means(self, ends: Floats, span_ms: float) -> Floats:
+        """The mean speed over the span before each time."""
+        run = np.interp(ends, self.times, self.runs) - np.interp(
+            ends - span_ms, self.times, self.runs
+        )
+        means: Floats = run * 1000 / span_ms
+        return means
+
+    def moments(self, gust_m_s: float, mean_m_s: float, release: float) -> Floats:
+        """When a controller that steps seldom must look, to see what one that never sleeps would."""
+        times = self.times
+        margin = 0.95 * release
+        gusts = self.means(times, GUST_MS)
+        strong = times[gusts > margin * gust_m_s]
+        stowing = times[gusts > 0.95 * gust_m_s]
+        windy = times[(self.means(times, MEAN_MS) > margin * mean_m_s) & (times % 60000 == 0)]
+        around = (strong, strong - GUST_MS, stowing - 2000, stowing - 1000, windy, windy - MEAN_MS)
+        return np.unique(np.concatenate(around))

@@ -1,0 +1,246 @@
+"""The firmware on the plant: power, resets, and when each step is taken."""
+
+import heapq
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sunward.axes import KNOWN
+from sunward.runtime import Runtime
+from sunward.storage.records import pack_json
+from sunward_sim.boards import board_for, load_board
+from sunward_sim.config.load import Config
+from sunward_sim.hardware import Timer
+from sunward_sim.hardware.board import SimulatedBoard
+from sunward_sim.hardware.plant import Plant
+from sunward_sim.pv import Floats
+from sunward_sim.pv.sky import Sky
+from sunward_sim.run.judge import FOR_EVER, Judge
+from sunward_sim.run.result import STATES, Event, stamp
+from sunward_sim.weather.conditions import Conditions, Ints
+from sunward_sim.weather.minutes import minutes
+from sunward_sim.weather.series import Weather
+
+_HURRIED_MS = 250  # a shorter wait than this is always granted
+_CLOSE_WATCH_MS = 120000  # after a fault or console input, every wait is
+_BOOT_MS = 500
+
+
+@dataclass
+class Block:
+    """What the plant did in a stretch of rows."""
+
+    conditions: Conditions
+    sky: Sky
+    times: Floats  # UTC seconds at each row's start
+    states: Ints
+    angles: list[Floats]
+    motor_w: Floats
+    wind_speed: Floats
+
+
+class Rig:
+    """Call `load`, then `run_until` any times up to `end_ms`, then `collect`; and again."""
+
+    def __init__(self, config: Config, weather: Weather, start: int, step_s: int) -> None:
+        self.values = values = config.values
+        self.wiring = load_board(board_for(values, config.path), values)
+        self.timer = Timer(start)
+        self.judge = Judge(values, self.timer)
+        self.plant = Plant(values, self.wiring, self.timer, self.judge.violate)
+        self.plant.files.write("settings", pack_json("settings", config.for_board))
+        for motor in self.plant.motors:
+            motor.on_start = self.judge.check_halt
+        self.board = SimulatedBoard(self.plant)
+        self.runtime: Runtime | None = None
+        self.first_tick = 0
+        self.timeline: list[Event] = []
+        self.blasts: list[tuple[int, int, float]] = []
+        self.position_error_deg = 0.0
+        self.end_ms = 0
+        self._weather, self._step_s = weather, step_s
+        self._agenda: list[tuple[int, int, Callable[[], None]]] = []
+        self._order = itertools.count()
+        self._changes = [(0, STATES.index("off"))]
+        self._next_ms = FOR_EVER
+        self._close_until = self._cuts = 0
+        self._moving = False
+        self.at(0, self._boot)
+
+    def commission(self) -> None:
+        """Do what an owner does after flashing: set the clock, and let it find home and track."""
+        self.judge.excuse("all", "commissioning", True)
+        self.judge.excuse("all", "commissioning", False)
+        self.at(0, lambda: self.send(f"time {stamp(self.timer.start)}\nauto\n".encode()))
+
+    def at(self, ms: int, action: Callable[[], None]) -> None:
+        heapq.heappush(self._agenda, (ms, next(self._order), action))
+
+    def send(self, data: bytes) -> None:
+        """Bytes for the console; they wake the firmware, as on a board."""
+        if self.runtime:
+            self.plant.console.to_board += data
+            self.wake()
+
+    def wake(self) -> None:
+        self._next_ms = min(self._next_ms, self.timer.ms)
+
+    def record(self, source: str, text: str) -> None:
+        self.timeline.append(Event(self.timer.utc(), source, text))
+
+    def power(self, on: bool) -> None:
+        """Cuts may overlap; the board starts when the last one ends."""
+        self._cuts += -1 if on else 1
+        for subject in ("all", "wind"):
+            self.judge.excuse(subject, "power", self._cuts > 0, _BOOT_MS)
+        if not on:
+            self._stop()
+            self.plant.console.to_board = b""
+        elif not self._cuts:
+            self.plant.gps.power_up()
+            self.at(self.timer.ms + _BOOT_MS, self._boot)
+
+    def load(self, count: int) -> None:
+        """The next `count` minutes of weather."""
+        values, start_ms = self.values, self.end_ms
+        weather = minutes(
+            self._weather, self.timer.start + start_ms // 1000, count, values["plant.seed"]
+        )
+        self.end_ms += count * 60000
+        self.plant.wind.load(start_ms, weather, self.blasts)
+        self._conditions = self._finer(weather) if self._step_s < 60 else weather
+        self._sky = Sky(self._conditions, values)
+        self.plant.sensors.load(start_ms, self._conditions, self._sky)
+        limits = values["wind.gust_m_s"], values["wind.mean_m_s"]
+        moments = self.plant.wind.moments(*limits, values["wind.release_percent"] / 100)
+        self._moments = [FOR_EVER, *moments[::-1].astype(np.int64).tolist()]
+        self._next_ms = min(self._next_ms, start_ms + 1000)  # it was planned without this wind
+
+    def run_until(self, ms: int) -> None:
+        agenda, timer = self._agenda, self.timer
+        while True:
+            due = agenda[0][0] if agenda else FOR_EVER
+            if self.runtime and self._next_ms <= min(ms, due - 1):
+                self._step_until(self.runtime, min(ms, due - 1))
+            elif due <= ms:
+                timer.ms = max(due, timer.ms)
+                for motor in self.plant.motors:
+                    motor.advance()
+                heapq.heappop(agenda)[2]()
+                self._close_until = timer.ms + _CLOSE_WATCH_MS
+                self._next_ms = min(self._next_ms, (timer.ms // 1000 + 1) * 1000)
+            else:
+                timer.ms = ms
+                return
+
+    def faults_named(self) -> list[str]:
+        """The faults that the firmware logged, each once."""
+        lines = (event.text.split() for event in self.timeline if event.source == "firmware")
+        names = (w[1].rstrip(",") for w in lines if w[0] == "fault" or w[1:2] == ["crashed,"])
+        return list(dict.fromkeys(names))
+
+    def collect(self) -> Block:
+        conditions = self._conditions
+        row_ms = conditions.step_s * 1000
+        edges = self.end_ms - row_ms * np.arange(len(conditions), -1, -1.0)
+        middles = edges[:-1] + row_ms / 2
+        angles, joules = [], np.zeros(len(conditions))
+        for motor in self.plant.motors:
+            motor.advance()
+            motor.note()
+            times, pulses, spent = np.array(motor.trace).T
+            del motor.trace[:-1]
+            angles.append(motor.gearing.angles(np.interp(middles, times, pulses)))
+            joules += np.diff(np.interp(edges, times, spent))
+        changed, states = np.array(self._changes).T
+        del self._changes[:-1]
+        self.judge.check_wind(self.plant, middles, angles, self._step_s)
+        return Block(
+            conditions,
+            self._sky,
+            self.timer.start + edges[:-1] / 1000,
+            states[np.searchsorted(changed, middles, side="right") - 1],
+            angles,
+            joules / conditions.step_s,
+            self.plant.wind.means(edges[1:], row_ms),
+        )
+
+    def _step_until(self, runtime: Runtime, last_ms: int) -> None:
+        ms = self._next_ms
+        timer, step, moments, agenda = self.timer, runtime.step, self._moments, self._agenda
+        step_ms, board = self._step_s * 1000, self.board
+        close_until = FOR_EVER if step_ms == 1000 else self._close_until
+        controller, planned = runtime.controller, len(agenda)
+        while ms <= last_ms:
+            timer.ms = ms
+            delay = step()
+            if controller and controller.motion.busy:
+                self._moving = True
+                ms += delay
+                if len(agenda) != planned:  # a starting motor set something off
+                    break
+                continue
+            if self._moving:
+                self._moving = False
+                self._check_position()
+            if board.was_reset:
+                break
+            if delay < _HURRIED_MS or ms < close_until:
+                ms += delay
+                continue
+            while moments[-1] <= ms:
+                moments.pop()
+            ms += step_ms - ms % step_ms
+            if moments[-1] < ms:
+                ms = moments[-1]
+        self._next_ms = ms
+        if board.was_reset:
+            self._stop()
+            self.at(timer.ms + _BOOT_MS, self._boot)
+
+    def _boot(self) -> None:
+        if self._cuts or self.runtime:
+            return
+        self.board = SimulatedBoard(self.plant, self.first_tick)
+        self.runtime = runtime = Runtime(self.board, self.wiring)
+        for line in runtime.log.pending:
+            _, event, *details = line.split()
+            self._heard(event, " ".join(details))
+        runtime.log.listener = self._heard
+        self._next_ms = self.timer.ms
+        self._check_position()
+
+    def _stop(self) -> None:
+        self.board.outputs_off()
+        self.runtime, self._moving = None, False
+        self._changes.append((self.timer.ms, STATES.index("off")))
+
+    def _heard(self, event: str, details: str) -> None:
+        self.record("firmware", f"{event} {details}".strip())
+        if event in ("state", "stopped"):
+            state = details if event == "state" else "off"
+            self._changes.append((self.timer.ms, STATES.index(state)))
+
+    def _check_position(self) -> None:
+        controller = self.runtime and self.runtime.controller
+        for axis, motor in zip(
+            controller.axes if controller else (), self.plant.motors, strict=False
+        ):
+            if axis.trust == KNOWN:
+                error = abs(axis.angle - motor.gearing.angle(motor.array))
+                if error > self.position_error_deg:
+                    self.position_error_deg = error
+
+    def _finer(self, weather: Conditions) -> Conditions:
+        """Each minute's weather for each of its steps, under a sun that keeps moving."""
+        each = 60 // self._step_s
+        columns = {
+            name: np.repeat(column, each, axis=0)
+            for name, column in vars(weather).items()
+            if isinstance(column, np.ndarray)
+        }
+        columns["times"] += np.tile((np.arange(each) + 0.5) * self._step_s - 30, len(weather))
+        columns["sun"] = self._weather.sun(columns["times"])
+        return replace(weather, step_s=self._step_s, **columns)

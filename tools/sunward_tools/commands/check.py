@@ -1,0 +1,58 @@
+"""`sunward check`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from sunward_sim.errors import InputError
+from sunward_tools import options, output
+
+
+def command(
+    board: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A board or its file. Default: board.name.")
+    ] = None,
+    config: options.ConfigFile = None,
+    sets: options.Sets = None,
+    json: options.Json = False,
+) -> None:
+    """Check the settings, the linkages and the board's pins."""
+    from sunward.geometry.linkage import make_linkage
+    from sunward.settings.resolve import axis_names
+    from sunward_sim.boards import board_for, load_board
+    from sunward_sim.config.load import load
+    from sunward_sim.config.warnings import warnings
+
+    settings = load(config, sets or ())
+    if settings.path is None and not sets and not board:
+        raise InputError("there is no tracker.toml here; run `sunward init`, or give --config")
+    values = settings.values
+    wiring = load_board(board or board_for(values, settings.path), values)
+    if any(name.startswith(("module.", "array.", "inverter.")) for name in settings.given):
+        from sunward_sim.pv.array import Array
+
+        Array(values)
+    axes: dict[str, Any] = {}
+    for axis in axis_names(values):
+        linkage = make_linkage(values, axis)
+        low, high = values[f"{axis}.min_deg"], values[f"{axis}.max_deg"]
+        axes[axis] = {
+            "min_deg": low,
+            "max_deg": high,
+            "home_deg": linkage.angle(0),
+            "travel_s": abs(linkage.pulses(high) - linkage.pulses(low)) / linkage.rate,
+        }
+    notes = warnings(settings)
+    if json:
+        found = {"board": wiring["name"], "pins": wiring["pins"], "axes": axes, "warnings": notes}
+        output.print_json({"ok": True, "mount": values["mount.type"]} | found)
+        return
+    print(f"{settings.path or 'The settings'}: ok. {values['mount.type']} on {wiring['name']}.")
+    for axis, facts in axes.items():
+        print(
+            "{}: {min_deg:g} to {max_deg:g} deg in {travel_s:.0f} s; home at {home_deg:.1f} deg".format(
+                axis, **facts
+            )
+        )
+    for note in notes:
+        output.note(note)
