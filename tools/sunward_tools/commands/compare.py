@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -15,21 +14,13 @@ from sunward_tools.weather_options import with_weather_options
 
 if TYPE_CHECKING:
     from sunward_sim.run.result import Result
-
     from sunward_sim.sweep.campaign import Site
-
-Start = Annotated[str | None, typer.Option(metavar="DATE", help="First day. Default: the file's.")]
-Days = Annotated[float | None, typer.Option(metavar="N", help="Days to run. Default: all.")]
-Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
 
 
 @with_weather_options
 def command(
     reading: ReadOptions,
-    source: Annotated[
-        str | None,
-        typer.Argument(metavar="[WEATHER]", help="A weather file or `clear`. Default: Greensboro."),
-    ] = None,
+    source: options.WeatherSource = None,
     tilt: Annotated[
         float | None,
         typer.Option(
@@ -39,9 +30,9 @@ def command(
     strategies: Annotated[
         bool, typer.Option("--strategies", help="Also run each firmware strategy on your mount.")
     ] = False,
-    start: Start = None,
-    days: Days = None,
-    report: Report = None,
+    start: options.Start = None,
+    days: options.Days = None,
+    report: options.Report = None,
     config: options.ConfigFile = None,
     sets: options.Sets = None,
     json: options.Json = False,

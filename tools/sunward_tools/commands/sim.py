@@ -25,6 +25,7 @@ def command(
         typer.Option(metavar="COMMAND@TIME", help="Type a console command; repeatable."),
     ] = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a row a step.")] = None,
+    report: options.Report = None,
     config: options.ConfigFile = None,
     sets: options.Sets = None,
     json: options.Json = False,
@@ -34,6 +35,7 @@ def command(
 
     settings = load(config, sets or ())
     files.check_target(csv, source, settings.path)
+    files.check_target(report, source, settings.path)
 
     from sunward_sim.run import Command, Fault, script, simulate
     from sunward_sim.weather.source import load_weather
@@ -60,6 +62,10 @@ def command(
         )
     for note in weather.notes:
         output.note(note)
+    if report:
+        from sunward_tools.reports import run_page
+
+        files.write(report, run_page.render(result, settings, weather.notes))
     if json:
         timeline = [sim_text.event_fields(event) for event in sim_text.notable(result)]
         output.print_json(result.summary() | {"timeline": timeline, "notes": weather.notes})

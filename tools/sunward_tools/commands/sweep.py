@@ -12,7 +12,6 @@ import typer
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
 from sunward_tools import options, output
-from sunward_tools.commands.compare import Days, Start
 from sunward_tools.weather_options import with_weather_options
 
 if TYPE_CHECKING:
@@ -42,8 +41,8 @@ def command(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
     ] = None,
-    start: Start = None,
-    days: Days = None,
+    start: options.Start = None,
+    days: options.Days = None,
     config: options.ConfigFile = None,
     sets: options.Sets = None,
     json: options.Json = False,

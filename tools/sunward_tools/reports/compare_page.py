@@ -10,14 +10,13 @@ from sunward_sim.pv.orientation import tilt_azimuth
 from sunward_sim.studies.day import IdealDay, sunniest_day
 from sunward_sim.studies.mounts import DESCRIPTIONS
 from sunward_sim.weather.calendar import DAY_S, iso
-from sunward_tools.reports import compare_text, page, plots, words
+from sunward_tools.reports import compare_text, page, plots, run_page, words
 from sunward_tools.reports.compare_text import Comparison
 from sunward_tools.reports.page import Html
 from sunward_tools.reports.words import Table, amount, percent
 
 if TYPE_CHECKING:
     from sunward_sim.run.result import Result
-
     from sunward_sim.sweep.campaign import Site
     from sunward_sim.weather.conditions import Conditions
 
@@ -35,10 +34,12 @@ def render(found: Comparison, site: Site, rows: Conditions, best_run: Result | N
         lead = page.tag(
             "p",
             "The firmware ran each strategy on the simulated tracker. Net energy is what the "
-            "inverter delivers, less what the motors and the controller use.",
+            "inverter delivers, less what the motors and the controller use. The best one's run "
+            "follows the table.",
         )
         parts[0] = page.section("Ideal mounts", answer, parts[0])
-        parts[:0] = [lead, page.table(compare_text.strategies(found)), *[]]
+        detail = run_page.sections(best_run, site.config) if best_run else []
+        parts[:0] = [lead, page.table(compare_text.strategies(found)), *detail]
         answer = compare_text.strategy_answer(found)
     parts += [
         _losses(found),

@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sunward_sim.pv import Floats
+from sunward_sim.weather.conditions import Mask
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PINK = "#0072b2", "#e69f00", "#009e73", "#cc79a7"
@@ -91,23 +92,33 @@ def grouped_bars(
 
 
 def day_panels(
-    hours: Floats, panels: Mapping[str, Mapping[str, Floats]], colours: Mapping[str, str]
+    hours: Floats,
+    panels: Mapping[str, Mapping[str, Floats]],
+    colours: Mapping[str, str],
+    shades: Mapping[str, tuple[Mask, str]] | None = None,
+    kind: str = "svg",
 ) -> bytes:
     """Panels of lines over one day's solar time. A line's name gives its colour in all of them."""
-    with canvas(1.75 * len(panels) + 0.4) as figure:
+    with canvas(1.6 * len(panels) + 0.6) as figure:
         column = figure.subplots(len(panels), sharex=True)
         named: set[str] = set()
         for axes, (unit, lines) in zip(column, panels.items(), strict=True):
+            for name, (where, colour) in (shades or {}).items():
+                label = None if name in named else name
+                named.add(name)
+                style = {"color": colour, "alpha": 0.22, "linewidth": 0, "label": label}
+                across = axes.get_xaxis_transform()
+                axes.fill_between(hours, 0, where, step="post", transform=across, **style)
             for name, values in lines.items():
-                if "zimuth" in unit:  # break the line where it passes north
+                if unit == "Azimuth":  # break the line where it passes north
                     values = np.where(np.abs(np.diff(values, prepend=np.nan)) > 180, np.nan, values)
-                axes.plot(hours, values, label=name, color=colours[name], linewidth=1.3)
+                    axes.set(ylim=(0, 360), yticks=range(0, 361, 90), yticklabels=list("NESWN"))
+                label = None if name in named or len(lines) == 1 else name
+                named.add(name)
+                axes.plot(hours, values, label=label, color=colours[name], linewidth=1.3)
             axes.set_ylabel(unit)
-            if "zimuth" in unit:
-                axes.set_yticks(range(0, 361, 90), ("N", "E", "S", "W", "N"))
-            if not named.issuperset(lines):
+            if axes.get_legend_handles_labels()[0]:
                 legend_above(axes)
-            named.update(lines)
         column[-1].set(xlabel="Mean solar time, hours", xticks=range(0, 25, 3), xlim=(0, 24))
         figure.align_ylabels()
-        return saved(figure)
+        return saved(figure, kind)

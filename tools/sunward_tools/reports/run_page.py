@@ -1,0 +1,121 @@
+"""The page of `sunward sim --report`. `compare` shows the same sections for its best strategy."""
+
+from collections.abc import Iterable
+
+from sunward_sim.config.load import Config
+from sunward_sim.run.result import Result, stamp
+from sunward_sim.studies.compare import gain_pct
+from sunward_tools.reports import page, plots, run_plots, words
+from sunward_tools.reports.page import Html
+from sunward_tools.reports.words import Table, amount, percent
+
+_MOST_EVENTS = 40
+
+
+def render(result: Result, config: Config, weather_notes: Iterable[str]) -> str:
+    about = (
+        result.weather,
+        words.place(result.latitude, result.longitude),
+        f"{words.period(result.minutes / 1440)} from {stamp(result.start)[:10]}",
+        f"{result.mount} mount",
+        f"{result.strategy} strategy",
+    )
+    assumed = page.assumptions(weather_notes, config.given)
+    return page.page(" · ".join(about), _answer(result), *sections(result, config), assumed)
+
+
+def sections(result: Result, config: Config) -> list[Html]:
+    alarms = [
+        page.tag("p", f"{title}: {'; '.join(found)}.", css="warning")
+        for title, found in (("Must never happen", result.violations), ("Faults", result.faults))
+        if found
+    ]
+    parts = [*alarms, _cards(result), _months(result), _losses(result), _states(result)]
+    if result.sample_day is not None:
+        rows, limit = result.sample_day, config.values["wind.mean_m_s"]
+        date = stamp(rows.time[0] + 240 * result.longitude)[:10]
+        text = f"{date}, the brightest of the days with most states. A gust can stow the array too."
+        plot = page.image(run_plots.day(rows, result.longitude, limit), "Angles, power and wind")
+        parts.append(page.section("One day", text, plot))
+    if alarms and result.timeline:
+        parts.append(_events(result))
+    return parts
+
+
+def _answer(result: Result) -> str:
+    sums = result.energies()
+    made, gain = amount(sums["net_kwh"]), gain_pct(sums["net_kwh"], sums["fixed_kwh"])
+    if gain is None:
+        return f"The tracker nets {made} kWh; a fixed array makes nothing in this weather."
+    way = "more" if gain >= 0 else "less"
+    return f"The tracker nets {made} kWh, {abs(gain):.1f}% {way} than a fixed array."
+
+
+def _cards(result: Result) -> Html:
+    sums = result.energies()
+    return page.cards(
+        {
+            "gross, from the inverter": f"{amount(sums['ac_kwh'])} kWh",
+            "motors and controller": f"{amount(sums['ac_kwh'] - sums['net_kwh'])} kWh",
+            f"fixed at {words.degrees(result.fixed_tilt_deg)}": f"{amount(sums['fixed_kwh'])} kWh",
+            "perfect control, no cost": f"{amount(sums['oracle_kwh'])} kWh",
+            "motor starts": f"{result.motor_starts:,}",
+        }
+    )
+
+
+def _months(result: Result) -> Html:
+    rows = []
+    for name, month in result.monthly.items():
+        fixed, gross, net = month["fixed_kwh"], month["ac_kwh"], run_plots.net(month)
+        gains = (percent(gain_pct(energy, fixed)) for energy in (gross, net))
+        rows.append((run_plots.month_name(name, True), *map(amount, (fixed, gross, net)), *gains))
+    headers = ("Month", "Fixed kWh", "Gross kWh", "Net kWh", "Gross gain", "Net gain")
+    return page.section(
+        "Month by month",
+        "Gross energy is what the inverter delivers. Net is that, less motors and controller.",
+        page.image(run_plots.months(result), "Monthly energy"),
+        page.table(Table(headers, rows)),
+    )
+
+
+def _losses(result: Result) -> Html:
+    sums = result.energies()
+    lost = {words.loss(name): kwh for name, kwh in result.losses_kwh.items()}
+    light = sums["ac_kwh"] + sum(lost.values())
+    lost |= {"Motors": sums["motor_kwh"], "Controller": sums["controller_kwh"]}
+    lost = {name: kwh for name, kwh in sorted(lost.items(), key=lambda item: -item[1]) if kwh}
+    labels = [amount(kwh) + (f"  ({kwh / light:z.1%})" if light else "") for kwh in lost.values()]
+    text = (
+        f"At the modules' rating, the light on the array was worth {amount(light)} kWh. "
+        f"These losses leave {amount(sums['net_kwh'])} kWh."
+    )
+    if any(kwh < 0 for kwh in lost.values()):
+        text += " A negative one is a gain, as from cold cells."
+    plot = page.image(plots.ranked_bars(lost, labels, "kWh"), "Losses: " + ", ".join(lost))
+    return page.section("Where the losses went", text, plot)
+
+
+def _states(result: Result) -> Html:
+    rows = [
+        (state, amount(hours), amount(result.state_cost_kwh.get(state, 0.0)))
+        for state, hours in sorted(result.hours_in_state().items(), key=lambda item: -item[1])
+    ]
+    return page.section(
+        "What the tracker did",
+        "A state's cost is what facing the sun would have added while it lasted. It is negative "
+        "where the state did better, as lying flat can under cloud.",
+        page.image(run_plots.states(result), "Hours in each state, day by day"),
+        page.table(Table(("State", "Hours", "Cost, kWh"), rows)),
+    )
+
+
+def _events(result: Result) -> Html:
+    """The timeline from just before the first sign of trouble."""
+    events = result.timeline
+    signs = (i for i, e in enumerate(events) if e.source == "plant" or "fault" in e.text)
+    first = max(next(signs, 0) - 3, 0)
+    shown = events[first : first + _MOST_EVENTS]
+    items = (page.tag("li", f"{stamp(event.utc)} {event.source}: {event.text}") for event in shown)
+    text = f"{len(shown)} of {len(events)}, around the first fault."
+    return page.section("Events", text, page.tag("ul", *items))
