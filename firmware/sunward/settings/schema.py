@@ -48,7 +48,7 @@ def nearest(word: str, options: "Iterable[str]") -> str:
             if pair in text:
                 shared += 1
         score = shared / (len(pairs) + len(option) / 4)
-        if score > best_score:
+        if score > best_score or (score == best_score and option < best):
             best, best_score = option, score
     return best
 

@@ -96,4 +96,4 @@ class Ads1115:
             self._busy = self._BUSY_READS * 2 ** (7 - (config >> 5 & 7))
 
     def _volts(self, channel: int | None) -> float:
-        return self._inputs[channel]() if channel in self._inputs else 0.0
+        return 0.0 if channel is None or channel not in self._inputs else self._inputs[channel]()

@@ -129,9 +129,7 @@ class Motor:
             self.array = shaft
         elif shaft - self.gearing.backlash > self.array:
             self.array = shaft - self.gearing.backlash
-        if self.quadrature:
-            pulses = floor(shaft) - floor(before)
-        elif shaft > before:
+        if self.quadrature or shaft > before:
             pulses = floor(shaft) - floor(before)
         else:  # backwards, the other edge of each magnet is the rising one
             pulses = floor(before + 0.5) - floor(shaft + 0.5)

@@ -38,9 +38,11 @@ class Wind:
                 times = edges
         runs = self.runs[-1] + np.cumsum(speeds * np.diff(times) / 1000)
         kept = np.searchsorted(self.times, start_ms - MEAN_MS, side="right") - 1
-        self.times = np.append(self.times[kept:], times[1:])
-        self.runs = np.append(self.runs[kept:], runs)
-        self._times, self._runs = self.times.tolist(), self.runs.tolist()
+        self.set(np.append(self.times[kept:], times[1:]), np.append(self.runs[kept:], runs))
+
+    def set(self, times: Floats, runs: Floats) -> None:
+        self.times, self.runs = times, runs
+        self._times, self._runs = times.tolist(), runs.tolist()
 
     def run(self) -> float:
         """Metres so far."""
@@ -60,7 +62,7 @@ class Wind:
         return means
 
     def moments(self, gust_m_s: float, mean_m_s: float, release: float) -> Floats:
-        """When a controller that steps seldom must look, to see what one that never sleeps would."""
+        """When a controller that seldom steps must look, to see what a watchful one would."""
         times = self.times
         margin = 0.95 * release
         gusts = self.means(times, GUST_MS)

@@ -12,7 +12,7 @@ from sunward_sim.pv.orientation import equator_azimuth
 from sunward_sim.pv.sky import Sky
 from sunward_sim.pv.tilt import best_tilt
 from sunward_sim.run import script
-from sunward_sim.run.faults import Command, Fault, inject, type_in
+from sunward_sim.run.faults import Command, Fault, schedule
 from sunward_sim.run.ledger import Ledger
 from sunward_sim.run.result import Result, Rows
 from sunward_sim.run.rig import Rig
@@ -44,11 +44,7 @@ def simulate(
     script.check(faults, values, start, minutes)
     rig = Rig(config, weather, start, step_s)
     rig.commission()
-    for item in faults:
-        if isinstance(item, Fault):
-            inject(rig, item)
-        else:
-            type_in(rig, item)
+    schedule(rig, faults)
     result = Result(
         weather.name,
         weather.latitude,

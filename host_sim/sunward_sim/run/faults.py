@@ -1,6 +1,6 @@
 """Failures to inject into the plant, and console commands to type, each at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -162,7 +162,15 @@ KINDS = {
 }
 
 
-def inject(rig: "Rig", fault: Fault) -> None:
+def schedule(rig: "Rig", script: Iterable[Fault | Command]) -> None:
+    for item in script:
+        if isinstance(item, Fault):
+            _inject(rig, item)
+        else:
+            _type_in(rig, item)
+
+
+def _inject(rig: "Rig", fault: Fault) -> None:
     kind = KINDS[fault.name]
     label = f"{fault.name}:{fault.axis}" if kind.drive else fault.name
 
@@ -186,7 +194,7 @@ def inject(rig: "Rig", fault: Fault) -> None:
             rig.blasts.append((first, last, GUST_M_S))
 
 
-def type_in(rig: "Rig", command: Command) -> None:
+def _type_in(rig: "Rig", command: Command) -> None:
     def send() -> None:
         if not rig.runtime:
             rig.record("console", f"{command.text} (unheard: the board is off)")

@@ -26,6 +26,7 @@ from sunward_sim.weather.series import Weather
 _HURRIED_MS = 250  # a shorter wait than this is always granted
 _CLOSE_WATCH_MS = 120000  # after a fault or console input, every wait is
 _BOOT_MS = 500
+_SHORT_BLOCK_ROWS = 3600
 
 
 @dataclass
@@ -69,11 +70,16 @@ class Rig:
         self._moving = False
         self.at(0, self._boot)
 
+    def set_clock(self) -> None:
+        """As flashing does."""
+        self.at(0, lambda: self.send(f"time {stamp(self.timer.start)}\n".encode()))
+
     def commission(self) -> None:
-        """Do what an owner does after flashing: set the clock, and let it find home and track."""
+        """Let a newly flashed board find home and track."""
+        self.set_clock()
         self.judge.excuse("all", "commissioning", True)
         self.judge.excuse("all", "commissioning", False)
-        self.at(0, lambda: self.send(f"time {stamp(self.timer.start)}\nauto\n".encode()))
+        self.at(0, lambda: self.send(b"auto\n"))
 
     def at(self, ms: int, action: Callable[[], None]) -> None:
         heapq.heappush(self._agenda, (ms, next(self._order), action))
@@ -140,6 +146,15 @@ class Rig:
         lines = (event.text.split() for event in self.timeline if event.source == "firmware")
         names = (w[1].rstrip(",") for w in lines if w[0] == "fault" or w[1:2] == ["crashed,"])
         return list(dict.fromkeys(names))
+
+    def run_on(self, ms: int) -> None:
+        """Run to any later time, loading weather on the way and keeping no rows."""
+        while ms > self.end_ms or not self.end_ms:
+            if self.end_ms:
+                self.run_until(self.end_ms)
+                self.collect()
+            self.load(_SHORT_BLOCK_ROWS * min(self._step_s, 60) // 60)
+        self.run_until(ms)
 
     def collect(self) -> Block:
         conditions = self._conditions

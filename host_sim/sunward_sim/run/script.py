@@ -18,7 +18,7 @@ def parse_fault(text: str) -> Fault:
     match = _FAULT.fullmatch(text.strip())
     if not match or (match[4] and not float(match[4])):
         raise InputError(
-            f"--fault takes NAME[:AXIS]@TIME[/SECONDS], such as gust@2027-06-21T15:00Z, not {text!r}"
+            f"--fault takes NAME[:AXIS]@TIME[/SECONDS], as in gust@2027-06-21T15:00Z, not {text!r}"
         )
     seconds = float(match[4]) if match[4] else None
     return Fault(match[1].strip().lower(), _time(match[3]), int(match[2] or 1), seconds)

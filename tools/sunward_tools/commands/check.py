@@ -49,10 +49,7 @@ def command(
         return
     print(f"{settings.path or 'The settings'}: ok. {values['mount.type']} on {wiring['name']}.")
     for axis, facts in axes.items():
-        print(
-            "{}: {min_deg:g} to {max_deg:g} deg in {travel_s:.0f} s; home at {home_deg:.1f} deg".format(
-                axis, **facts
-            )
-        )
+        travel = "{min_deg:g} to {max_deg:g} deg in {travel_s:.0f} s".format(**facts)
+        print(f"{axis}: {travel}; home at {facts['home_deg']:.1f} deg")
     for note in notes:
         output.note(note)

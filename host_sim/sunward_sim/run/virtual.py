@@ -1,0 +1,78 @@
+"""A simulated tracker that runs against the wall clock, with its console on a serial port."""
+
+import select
+import time
+from collections.abc import Sequence
+
+from sunward_sim.config.load import Config
+from sunward_sim.run import script
+from sunward_sim.run.faults import Fault, schedule
+from sunward_sim.run.ports import open_port
+from sunward_sim.run.rig import Rig
+from sunward_sim.weather.series import Weather
+
+_LEAD_S = 900  # run at once before the start, so that it has found home and is tracking
+_TICK_S = 0.02
+_FINE_UP_TO = 2000  # the speed up to which it steps every second, as a board does
+_MOST_STEPS = 2000  # between looks at the ports, however far behind a slow host falls
+_UNREAD_BYTES = 65536
+
+
+def morning(weather: Weather) -> int:
+    """A start with the sun up: ten o'clock, solar time, in midsummer or on the file's first day."""
+    day = weather.start // 86400
+    if weather.typical:
+        day += 171 if weather.latitude >= 0 else 354
+    start = (day * 86400 + 36000 - round(240 * weather.longitude)) // 3600 * 3600
+    start += 86400 * (start < weather.start)
+    return start if start < weather.end else weather.start
+
+
+class Virtual:
+    def __init__(
+        self,
+        config: Config,
+        weather: Weather,
+        start: int,
+        minutes: int,
+        *,
+        speed: float = 1.0,
+        new: bool = False,
+        faults: Sequence[Fault] = (),
+        use_socket: bool = False,
+    ) -> None:
+        """A `new` one is as just flashed: its position is unknown, and it waits for `home`."""
+        script.check(faults, config.values, start, minutes)
+        step_s = 1 if speed <= _FINE_UP_TO else 60
+        self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
+        rig.set_clock() if new else rig.commission()
+        schedule(rig, faults)
+        rig.run_on(_LEAD_S * 1000)
+        rig.plant.console.take()
+        rig.plant.console.room = _UNREAD_BYTES
+        self.ports = {"console": open_port(rig.plant.console, use_socket)}
+        self._speed, self._most_ms = speed, _MOST_STEPS * step_s * 1000
+        self._end_ms = rig.timer.ms + minutes * 60000
+
+    def serve(self) -> None:
+        """Run until the weather ends."""
+        rig, ports = self.rig, list(self.ports.values())
+        ms, then = float(rig.timer.ms), time.monotonic()
+        while ms < self._end_ms:
+            ready = select.select(ports, [], [], _TICK_S)[0]
+            now = time.monotonic()
+            ms, then = ms + min((now - then) * 1000 * self._speed, self._most_ms), now
+            rig.run_on(int(ms))
+            for port in ready:
+                data = port.receive()
+                if rig.runtime and len(port.line.to_board) < _UNREAD_BYTES:
+                    port.line.to_board += data
+                    rig.wake()
+            rig.run_on(int(ms))
+            for port in ports:
+                port.send()
+            rig.timeline.clear()
+
+    def close(self) -> None:
+        for port in self.ports.values():
+            port.close()

@@ -1,0 +1,61 @@
+"""`sunward virtual`."""
+
+import sys
+from contextlib import closing, suppress
+from typing import Annotated
+
+import typer
+
+from sunward_sim.errors import InputError
+from sunward_sim.weather.options import ReadOptions
+from sunward_tools import options, output
+from sunward_tools.weather_options import with_weather_options
+
+_FASTEST = 100000
+
+
+@with_weather_options
+def command(
+    reading: ReadOptions,
+    source: options.WeatherSource = None,
+    speed: Annotated[float, typer.Option(metavar="N", help="Times faster than life.")] = 1.0,
+    start: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Default: a summer morning.")
+    ] = None,
+    new: Annotated[
+        bool, typer.Option("--new", help="As just flashed: it waits for `home`.")
+    ] = False,
+    fault: options.Faults = None,
+    socket: Annotated[
+        bool, typer.Option("--socket", help="Use a loopback socket, not a pseudo-terminal.")
+    ] = False,
+    config: options.ConfigFile = None,
+    sets: options.Sets = None,
+    json: options.Json = False,
+) -> None:
+    """Run a simulated tracker on a serial port, until Ctrl-C."""
+    from sunward_sim.config.load import load
+    from sunward_sim.run import script
+    from sunward_sim.run.result import stamp
+    from sunward_sim.run.virtual import Virtual, morning
+    from sunward_sim.weather.source import load_weather
+    from sunward_sim.weather.span import MAX_DAYS, span
+
+    if not 0.1 <= speed <= _FASTEST:
+        raise InputError(f"--speed must be from 0.1 to {_FASTEST}, not {speed:g}")
+    faults = [script.parse_fault(text) for text in fault or ()]
+    weather, settings = load_weather(source, load(config, sets or ()), reading)
+    period = span(weather, start or stamp(morning(weather)), MAX_DAYS if weather.typical else None)
+    virtual = Virtual(
+        settings, weather, *period, speed=speed, new=new, faults=faults, use_socket=socket
+    )
+    with closing(virtual), suppress(KeyboardInterrupt):
+        names = {role: port.name for role, port in virtual.ports.items()}
+        if json:
+            output.print_json(names)
+        else:
+            print(", ".join(f"{role} {name}" for role, name in names.items()))
+        sys.stdout.flush()
+        output.note(f"try `sunward console --port {names['console']}`; Ctrl-C here ends it")
+        virtual.serve()
+        output.note("the weather has ended")
