@@ -19,7 +19,7 @@ QUANTITIES = ("ghi", "dni", "dhi", "temp_air", "wind_speed")
 def _sky(start, days, step_s):
     middles = pd.date_range(start, periods=int(days * 86400 // step_s), freq=f"{step_s}s", tz="UTC")
     middles += pd.Timedelta(seconds=step_s / 2)
-    zenith = pvlib.solarposition.ephemeris(middles, LATITUDE, LONGITUDE)["apparent_zenith"]
+    zenith = pvlib.solarposition.get_solarposition(middles, LATITUDE, LONGITUDE)["apparent_zenith"]
     frame = pvlib.clearsky.simplified_solis(90 - zenith).fillna(0)
     frame.loc[zenith >= 90] = 0.0
     random = np.random.default_rng(1)

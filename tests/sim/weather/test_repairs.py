@@ -64,6 +64,12 @@ def test_a_long_gap_is_dark_and_said_so(tmp_path):
     assert np.isfinite(weather.wind_speed).all()
 
 
+def test_days_that_are_decades_apart_are_refused(tmp_path):
+    text = logger(sky(days=2, step_s=60))
+    with pytest.raises(InputError, match="nearly all gaps, the longest from 2000-06-14"):
+        read(tmp_path, text.replace("2021", "2000") + text)
+
+
 def test_duplicates_are_dropped_but_two_stations_are_refused(tmp_path):
     text = logger(sky())
     weather = read(tmp_path, text + "\n".join(text.splitlines()[-30:]))

@@ -27,7 +27,7 @@ def test_ways_to_write_a_time(tmp_path, stamp):
         lambda t: {"Date": t.strftime("%d/%m/%Y"), "Time (UTC)": t.strftime("%H:%M")},
         lambda t: {"Date": t.strftime("%Y-%m-%d 00:00"), "GMT": t.strftime("%H:%M:%S")},
         lambda t: {"date": t.strftime("%Y%m%d"), "hour (UTC)": t.hour, "minute": t.minute},
-        lambda t: {"Year": t.year, "DOY": t.dayofyear, "UTC": t.hour * 100 + t.minute},
+        lambda t: {"Year": t.year, "DOY": t.day_of_year, "UTC": t.hour * 100 + t.minute},
         lambda t: {"epoch": t.as_unit("s").astype(int)},
         lambda t: {"timestamp": t.as_unit("ms").astype(int)},
         lambda t: {"time_utc": t.as_unit("s").astype(int) / 86400 + 25569},
@@ -115,7 +115,7 @@ def test_a_wrong_zone_is_noticed(tmp_path, columns, zone):
 @pytest.mark.parametrize("site", [(52.4, -16.9), (-52.4, 16.9), (16.9, 52.4)])
 def test_a_wrong_site_is_noticed(tmp_path, site):
     sets = [f"site.latitude={site[0]}", f"site.longitude={site[1]}"]
-    with pytest.raises(InputError, match="sunshine at night.*site.latitude"):
+    with pytest.raises(InputError, match="(sunshine at night|does not fit the sun).*site.latitude"):
         read(tmp_path, logger(sky()[["ghi"]]), sets)
 
 
@@ -133,6 +133,13 @@ def test_a_typical_year_whose_february_is_from_a_leap_year(tmp_path, write):
     frame = sky("2026-12-31 23:00", 365)
     weather = read(tmp_path, write(frame, lambda t: 1996 if t.month == 2 else 1980 + t.month))
     assert (weather.typical, weather.file_rows, weather.repairs) == (True, 8760, {})
+    assert_is(weather, frame)
+
+
+def test_a_common_year_of_epw_rows_dated_in_a_leap_year_has_no_gap(tmp_path):
+    frame = sky("2026-12-31 23:00", 365)
+    weather = read(tmp_path, made.epw(frame, lambda t: 2020))
+    assert weather.typical
     assert_is(weather, frame)
 
 

@@ -47,7 +47,10 @@ def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
         ("Place", f"{place}, {facts['altitude_m']:g} m"),
         ("Rows", f"{facts['rows']}, {every} apart"),
         ("Period", f"{facts['start']} to {facts['end']}"),
-        ("Clock", f"zone {facts['timezone']}; a row's time is its {facts['time_label']}"),
+        (
+            "Clock",
+            f"{facts['timezone']}; the sun is {facts['sun_shift_min']:+g} min from a row's time",
+        ),
         ("Irradiation", f"{light} kWh/m²"),
         ("Top wind", "none in the file" if wind is None else f"{wind:.1f} m/s"),
         ("Temperature", f"{facts['temp_min_c']:.1f} to {facts['temp_max_c']:.1f} °C"),

@@ -49,6 +49,7 @@ def build(name: str, sheet: Sheet, place: Place, options: ReadOptions, report: R
         column.values = column.values[line.rows]
         if quantity in units.UNITS:
             cleaned = clean(quantity, column, line.step_s, sheet.header.published, report)
+            column.values = cleaned  # years of minutes are too large to keep twice
             if np.isfinite(cleaned).any():
                 values[quantity] = cleaned
     light = _usable_light(sheet, values, report)

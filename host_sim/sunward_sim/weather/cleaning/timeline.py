@@ -29,7 +29,7 @@ class Timeline:
 
 def timeline(sheet: Sheet, options: ReadOptions, report: Report) -> Timeline:
     rows = np.arange(len(sheet.wall))
-    if (np.diff(sheet.wall) < 0).mean() > 0.9 if len(rows) > 1 else False:
+    if (np.diff(sheet.wall) < 0).sum() > 0.9 * (len(rows) - 1):
         rows = rows[::-1]  # newest first
     wall, typical = sheet.wall[rows], False
     if _is_typical(wall, sheet.header.typical):
@@ -52,7 +52,8 @@ def timeline(sheet: Sheet, options: ReadOptions, report: Report) -> Timeline:
     report.repair("stray_rows", strays, "rows dated far from all others, left out")
     rows, labels = _without_duplicates(sheet, rows[keep], labels[keep], report)
     step, longest = _steps(labels)
-    return Timeline(rows, labels, step, longest, typical and DAY_S % step == 0 == step % 60, zone)
+    even = DAY_S % step == 0 and step % 60 == 0
+    return Timeline(rows, labels, step, longest, typical and even, zone)
 
 
 def _on_2027(wall: Floats) -> tuple[Floats, Mask]:
@@ -73,8 +74,9 @@ def _is_typical(wall: Floats, by_format: bool) -> bool:
         return False
     moved, leap_day = _on_2027(wall)
     if not spliced:
-        whole = YEAR_S - 2 * DAY_S < np.ptp(wall) < YEAR_S and not leap_day.any()
-        return bool(whole or not _EARLIEST < wall[0] < _LATEST)
+        # It may be dated in a leap year, without 29 February.
+        whole = moved[-1] - moved[0] > YEAR_S - 2 * DAY_S and np.ptp(wall) < YEAR_S + DAY_S
+        return bool((whole and not leap_day.any()) or not _EARLIEST < wall[0] < _LATEST)
     times = np.unique(moved[~leap_day])
     once = len(times) + 1 > 0.99 * len(np.unique(wall[~leap_day]))
     gap = np.diff(times, prepend=times[:1]).max(initial=0)
@@ -94,7 +96,7 @@ def _offsets(
     if own is not None and np.isfinite(own).all():
         if options.timezone:
             report.note("--timezone is not used: each row has its own zone")
-        return own, "in each row"
+        return own, "each row's own zone"
     if zone is None:
         raise InputError(f"its times name no zone; give --timezone with {zones.EXAMPLES}")
     offset = zones.offsets(wall, zone)

@@ -19,6 +19,7 @@ LABELS = {"start": 0.5, "middle": 0.0, "end": -0.5}  # steps from the label to t
 _SAMPLE = 3000
 _LIT = 25.0  # W/m2
 _PUBLISHED_SLIP_S = 75 * 60  # publishers mistake the label, or the zone by an hour
+_CLOUD_SLIP_S = 50 * 60  # more than clouds and hills move the middle of the daylight
 _CLOCK_SLIP_S = 40 * 60  # nearer to another zone than to the stated one, with a margin
 
 
@@ -144,10 +145,9 @@ def find_timing(
             "the sun is followed"
         )
         label, slip, proven = _nearest_label(shift, step), 0.0, False
-    # Clouds and hills move the middle of a day's light, but not by over an hour.
-    certain = exact or (proven and sky.level and abs(slip) > _PUBLISHED_SLIP_S)
+    certain = exact or (proven and sky.level and abs(slip) > _CLOUD_SLIP_S)
     _check_night(sky, shift, slip, certain and not told, place, line.zone)
-    if proven:
+    if proven or (sky.level and abs(slip) > _CLOCK_SLIP_S):
         report.note(f"{_slip_text(slip)}; check the clock, --timezone, --time-label and the site")
     elif sky.parts and sky.imbalance(shift) > 0.2 * sky.total[sky.parts[0]].mean():
         report.note("ghi, dni and dhi do not add up under this sun; check the site and sensors")
@@ -172,7 +172,7 @@ def _check_night(
     if slipped or bright > max(lit / 20, 3):
         what = "it has sunshine at night" if bright else "it does not fit the sun"
         raise InputError(
-            f"at {place}, with times in the zone {zone}, {what}"
+            f"at {place}, with its times in {zone}, {what}"
             f"{f': {_slip_text(slip_s)}' if slipped else ''}; correct --timezone, or the site "
             "with --set site.latitude and site.longitude (south and west are negative)"
         )
@@ -190,7 +190,7 @@ def _check_seasons(line: Timeline, light: dict[str, Floats], place: Place, known
     one, other = fits
     if one and other and 2700 < abs(one.shift_s - other.shift_s) < 4500:
         raise InputError(
-            f"read in the zone {line.zone}, its summer and winter are an hour apart against the "
+            f"with its times in {line.zone}, its summer and winter are an hour apart against the "
             "sun; give --timezone a place such as Europe/Warsaw if its clock keeps daylight "
             "saving, or an offset such as +01:00 if not"
         )

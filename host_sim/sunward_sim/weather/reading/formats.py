@@ -205,7 +205,12 @@ def _named_columns(text: Text, options: ReadOptions, plane: bool, report: Report
     facts = stated_facts(rows, above)
     place = None
     if "latitude" in facts and "longitude" in facts:
-        place = _place(facts["latitude"], facts["longitude"], facts.get("altitude", ""))
+        try:
+            place = _place(facts["latitude"], facts["longitude"], facts.get("altitude", ""))
+        except InputError as error:
+            if "hour" in layout.time:
+                raise
+            report.note(f"{error}, so the site comes from the settings")  # a title is free text
     times = " ".join(layout.names[index] for index in layout.time.values())
     zone = zone_in(times) or _stated_zone(facts.get("zone", ""))
     known = [units.fold(name) for name in layout.names]

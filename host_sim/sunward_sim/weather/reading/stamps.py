@@ -162,11 +162,9 @@ def wall_seconds(parsed: Floats, order: str | None, hint: str | None) -> Floats:
 
     `order` is the user's word. `hint` is the header's, which a spreadsheet may have outdated.
     """
-    open_rows = parsed[FORM] > SETTLED
-    if not open_rows.any():
-        days = civil_days(parsed[FIRST], parsed[SECOND], parsed[THIRD])
-    else:
-        days = _ordered_days(parsed, order, hint)
+    # Once for each run of one date, not for each row.
+    starts = np.append(True, (parsed[:CLOCK, 1:] != parsed[:CLOCK, :-1]).any(axis=0))
+    days = _ordered_days(parsed[:CLOCK, starts], order, hint)[np.cumsum(starts) - 1]
     clock = parsed[CLOCK]
     # Some loggers close a day with 00:00 under that same day's date.
     closing = (clock[1:] == 0) & (clock[:-1] >= DAY_S - 3600) & (days[1:] == days[:-1])
@@ -176,10 +174,9 @@ def wall_seconds(parsed: Floats, order: str | None, hint: str | None) -> Floats:
     return seconds
 
 
-def _ordered_days(parsed: Floats, order: str | None, hint: str | None) -> Floats:
-    # Once for each run of one date, not for each row.
-    starts = np.append(True, (parsed[:CLOCK, 1:] != parsed[:CLOCK, :-1]).any(axis=0))
-    dates = parsed[:CLOCK, starts]
+def _ordered_days(dates: Floats, order: str | None, hint: str | None) -> Floats:
+    if not (dates[FORM] > SETTLED).any():
+        return civil_days(*dates[:FORM])
     readings = {name: _days(dates, name) for name in ([order] if order else ORDERS)}
     valid = {name: int(np.isfinite(days).sum()) for name, days in readings.items()}
     names = [name for name in readings if valid[name] == max(valid.values())]
@@ -196,8 +193,7 @@ def _ordered_days(parsed: Floats, order: str | None, hint: str | None) -> Floats
         )
     if order and valid[order] < 0.9 * np.isfinite(dates[FORM]).sum():
         raise InputError(f"its dates are not in the order of --date-order {order}")
-    by_row: Floats = days[np.cumsum(starts) - 1]
-    return by_row
+    return days
 
 
 def _days(dates: Floats, order: str) -> Floats:
