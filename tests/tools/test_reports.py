@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from sunward_sim.errors import InputError
-from sunward_tools.reports import files, page, plots
+from sunward_tools.reports import files, page, plots, sweep_plot, sweep_text
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1+2", "@SUM(A1)", "\t=1", "\r=1", " =1"])
@@ -30,3 +30,16 @@ def test_a_file_that_cannot_be_written_is_refused_before_the_run(tmp_path):
     for path in (tmp_path, tmp_path / "no" / "out.html", tmp_path / "link.csv"):
         with pytest.raises(InputError, match=path.name):
             files.check_target(path, None, "clear", tmp_path / "in.csv")
+
+
+def test_the_trade_off_passes_over_rows_that_are_beaten_or_ruled_out():
+    figures = [(1010, 10, ["loosens"]), (1000, 900, []), (999.8, 950, []), (999.5, 300, [])]
+    ranking = [
+        {"settings": {"a.b": net}, "net_kwh": net, "motor_starts": starts, "ruled_out": reasons}
+        for net, starts, reasons in [*figures, (990, 50, [])]
+    ]
+    assert [row["net_kwh"] for row in sweep_plot.front(ranking)] == [1000, 999.5, 990]
+    assert sweep_text.advice(ranking) == [
+        "Best: a.b=1000",
+        "Rank 4 nets within 0.1% of that, with 67% fewer motor starts.",
+    ]

@@ -7,7 +7,7 @@ import json
 import os
 import threading
 from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -78,7 +78,7 @@ def without_secrets(config: Config) -> Config:
     """Passwords change no result, and must not travel to a cluster."""
     secrets = {row[0] for row in ROWS if row[1] == "secret"}
     given = {name: value for name, value in config.given.items() if name not in secrets}
-    return Config(given, config.overridden, config.path)
+    return replace(config, given=given)
 
 
 def key(weather: Weather, job: Job) -> str:

@@ -8,8 +8,10 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import threading
 from collections import deque
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
@@ -28,6 +30,8 @@ def run(
     work: Work, tasks: Sequence[Task], workers: int | None = None
 ) -> Generator[tuple[int, Any], None, None]:
     """A `Runner`. A job whose process is killed is tried once more."""
+    if not tasks:
+        return
     context = _context()
     waiting = deque((index, 1) for index in range(len(tasks)))
     running: dict[Any, tuple[Any, int, int]] = {}
@@ -37,9 +41,10 @@ def run(
                 index, tries = waiting.popleft()
                 reader, writer = context.Pipe(duplex=False)
                 process = context.Process(target=_serve, args=(writer, work, tasks[index]))
-                process.start()
-                writer.close()
-                running[reader] = process, index, tries
+                with _interrupt_held():
+                    process.start()
+                    writer.close()
+                    running[reader] = process, index, tries
             for reader in wait(list(running)):
                 process, index, tries = running[reader]
                 value = _receive(reader)
@@ -63,7 +68,33 @@ def _context() -> Any:
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload([__name__, "sunward_sim.run"])
+    from multiprocessing import forkserver
+
+    with _on_interrupt(signal.SIG_IGN):  # which the server and its children then inherit
+        forkserver.ensure_running()
     return context
+
+
+@contextmanager
+def _on_interrupt(handler: Any) -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():  # it alone has signals
+        yield
+        return
+    before = signal.signal(signal.SIGINT, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _interrupt_held() -> Iterator[None]:
+    """Ctrl-C waits for the block's end: a process left half started would print a traceback."""
+    caught: list[object] = []
+    with _on_interrupt(lambda *arguments: caught.append(arguments)):
+        yield
+    if caught:
+        signal.raise_signal(signal.SIGINT)
 
 
 def _serve(writer: Connection, work: Work, task: Task) -> None:

@@ -119,6 +119,5 @@ def _show(found: dict[str, Any], files: int) -> None:
         print(f"Figures are means over {files} weather files.")
     if reasons := sorted({reason for row in shown for reason in row["ruled_out"]}):
         print(f"* Never recommended: {', or '.join(reasons)}.")
-    best = found["best"]
-    print(f"Best: {sweep_text.described(best['settings'])}" if best else "None can be recommended.")
+    print(*sweep_text.advice(found["ranking"]), sep="\n")
     print(f"Wrote {', '.join(found['files'].values())}")

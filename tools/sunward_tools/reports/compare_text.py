@@ -60,7 +60,9 @@ def tilts(found: Comparison) -> str:
 
 
 def monthly_tilts(found: Comparison) -> Table:
-    return Table(("", *words.MONTHS), [("Tilt", *map(degrees, found["monthly_tilt_deg"]))])
+    months = zip(words.MONTHS, found["monthly_tilt_deg"], strict=True)
+    known = {month: degrees(tilt) for month, tilt in months if tilt is not None}
+    return Table(("", *known), [("Tilt", *known.values())])
 
 
 def strategy_answer(found: Comparison) -> str:
@@ -70,7 +72,8 @@ def strategy_answer(found: Comparison) -> str:
     run = found["strategies"][name]
     return (
         f"On your {found['mount_type']} mount, the {name} strategy nets most: "
-        f"{amount(run['net_kwh'])} kWh, {percent(run['net_gain_pct'])} over a fixed array."
+        f"{amount(run['net_kwh'])} kWh, {percent(run['net_gain_pct'])} over an array fixed "
+        f"at {degrees(run['fixed_tilt_deg'])}."
     )
 
 

@@ -17,8 +17,8 @@ h2 { font-size: 1.2rem; margin: 2.4rem 0 .4rem; padding-top: .8rem; border-top: 
 .about, footer, .cards span { color: #586574; font-size: .9rem; }
 footer { margin-top: 2rem; }
 .cards { display: flex; flex-wrap: wrap; gap: .7rem; margin: 1rem 0; }
-.cards div { flex: 1 1 9rem; background: #f3f6f9; border-radius: .4rem; padding: .6rem .9rem; }
-.cards b { display: block; font-size: 1.35rem; }
+.cards div { flex: 1 1 7.5rem; background: #f3f6f9; border-radius: .4rem; padding: .6rem .9rem; }
+.cards b { display: block; font-size: 1.2rem; }
 .warning { background: #fdecea; border-left: 4px solid #c0392b; padding: .6rem .9rem; }
 .wide { overflow-x: auto; margin: .8rem 0; }
 img { display: block; width: 100%; min-width: 34rem; }

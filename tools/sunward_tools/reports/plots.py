@@ -117,6 +117,7 @@ def day_panels(
                 named.add(name)
                 axes.plot(hours, values, label=label, color=colours[name], linewidth=1.3)
             axes.set_ylabel(unit)
+            axes.set_ylim(bottom=min(axes.get_ylim()[0], 0))
             if axes.get_legend_handles_labels()[0]:
                 legend_above(axes)
         column[-1].set(xlabel="Mean solar time, hours", xticks=range(0, 25, 3), xlim=(0, 24))

@@ -67,9 +67,13 @@ def states(result: Result) -> bytes:
         axes.margins(x=0)
         axes.grid(False)
         calendar: Any = dates  # it has no types
-        ticks = calendar.DayLocator() if len(days) < 9 else calendar.AutoDateLocator(maxticks=13)
-        axes.xaxis.set_major_locator(ticks)
-        axes.xaxis.set_major_formatter(calendar.ConciseDateFormatter(ticks, show_offset=False))
+        if len(days) > 90:
+            ticks = calendar.AutoDateLocator(maxticks=13)
+            labels = calendar.ConciseDateFormatter(ticks, show_offset=False)
+        else:
+            ticks = calendar.DayLocator(interval=1 + len(days) // 10)
+            labels = calendar.DateFormatter("%d %b")
+        axes.xaxis.set(major_locator=ticks, major_formatter=labels)
         plots.legend_above(axes)
         return plots.saved(figure)
 
@@ -82,10 +86,13 @@ def day(rows: Rows, longitude: float, mean_limit_m_s: float, kind: str = "svg") 
         # A flat array has no bearing.
         "Azimuth": {"azimuth": np.where(rows.surface_tilt > 2, rows.surface_azimuth, np.nan)},
         "Power, W": {"AC": rows.ac_w, "motors": rows.motor_w},
-        "Wind, m/s": {"mean wind": rows.wind_speed, "limit": np.full(len(hours), mean_limit_m_s)},
+        "Wind, m/s": {
+            "mean wind": rows.wind_speed,
+            "its limit": np.full(len(hours), mean_limit_m_s),
+        },
     }
     colours = dict.fromkeys(("tilt", "azimuth", "AC", "mean wind"), plots.BLUE)
-    colours |= {"motors": plots.ORANGE, "limit": plots.RED}
+    colours |= {"motors": plots.ORANGE, "its limit": plots.RED}
     shades = {
         STATES[index]: (rows.state == index, STATE_COLOURS.get(STATES[index], plots.GREY))
         for index in np.unique(rows.state)

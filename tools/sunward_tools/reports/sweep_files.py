@@ -1,12 +1,12 @@
 """The folder that a sweep leaves behind."""
 
-import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sunward_sim.config.load import FORMAT, Config
+from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
+from sunward_tools.reference import commented_file
 from sunward_tools.reports import files, sweep_plot, sweep_text
 
 JOURNAL, SETTINGS = "runs.jsonl", "tracker.toml"
@@ -33,17 +33,8 @@ def write(folder: Path, found: Mapping[str, Any], own: Config) -> dict[str, str]
     files.write(paths["plot"], sweep_plot.tradeoff(found["ranking"]))
     if found["best"]:
         paths["settings"] = folder / SETTINGS
-        files.write(paths["settings"], _toml(own.given | found["best"]["settings"]))
+        best = own.given | found["best"]["settings"]
+        files.write(paths["settings"], _HEADING + commented_file(best))
     else:
         (folder / SETTINGS).unlink(missing_ok=True)  # it would pass for this sweep's advice
     return {name: str(path) for name, path in paths.items()}
-
-
-def _toml(given: Mapping[str, Any]) -> str:
-    sections: dict[str, list[str]] = {}
-    for name, value in given.items():
-        section, key = name.split(".", 1)
-        # JSON's values are TOML's too, but for one control character.
-        text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-        sections.setdefault(section, [f"\n[{section}]\n"]).append(f"{key} = {text}\n")
-    return f"{_HEADING}format = {FORMAT}\n" + "".join(map("".join, sections.values()))

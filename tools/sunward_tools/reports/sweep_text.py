@@ -38,6 +38,22 @@ def table(ranking: Sequence[Row]) -> Table:
     return Table(("Rank", *varied, "Net\nkWh", "Motor\nstarts", "Hours\nstowed"), rows)
 
 
+def advice(ranking: Sequence[Row]) -> list[str]:
+    """The best row and, as wear is not ranked, one nearly as good with far fewer starts."""
+    allowed = [row for row in ranking if not row["ruled_out"]]
+    if not allowed:
+        return ["None can be recommended."]
+    best = allowed[0]
+    lines = [f"Best: {described(best['settings'])}"]
+    near = [row for row in allowed if best["net_kwh"] - row["net_kwh"] < 0.001 * best["net_kwh"]]
+    gentle = min(near, key=lambda row: row["motor_starts"], default=best)
+    if gentle["motor_starts"] < 0.8 * best["motor_starts"]:
+        fewer = 1 - gentle["motor_starts"] / best["motor_starts"]
+        rank = ranking.index(gentle) + 1
+        lines.append(f"Rank {rank} nets within 0.1% of that, with {fewer:.0%} fewer motor starts.")
+    return lines
+
+
 def csv_rows(ranking: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
     """Headers, and a row for each combination on each weather file."""
     figures = ("net_kwh", "motor_starts", "hours_stowed")

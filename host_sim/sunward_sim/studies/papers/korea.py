@@ -3,6 +3,7 @@
 import numpy as np
 
 from sunward_sim.pv.dates import extraterrestrial
+from sunward_sim.studies import strategies
 from sunward_sim.studies.compare import gain_pct
 from sunward_sim.studies.papers.study import Printed, Study, WeatherFile, settings, summaries
 from sunward_sim.sweep.job import Job
@@ -12,6 +13,7 @@ from sunward_sim.weather.source import load_weather
 
 _SITE = {"site.latitude": 55.791, "site.longitude": 12.525}
 _DIM = 0.3  # a day's clearness; below it, Reindl's correlation has next to no beam
+_PAIRS = (("program", "sensor"), ("program", "sensor"), ("threshold", "program"))
 
 
 def dim_days(weather: Weather) -> list[int]:
@@ -30,13 +32,14 @@ def _reproduce(path: str) -> list[list[float | None]]:
         name: summaries(
             [(weather, Job(config.changed({"strategy.name": name}), day, 1440)) for day in days]
         )
-        for name in ("sensor", "program", "threshold")
+        for name in strategies.names()
+        if name in ("sensor", "program", "threshold")
     }
-    columns = []
-    for key in ("ac_kwh", "net_kwh"):
-        sensor, program, threshold = (sum(run[key] for run in each) for each in runs.values())
-        columns.append([*[gain_pct(program, sensor)] * 2, gain_pct(threshold, program)])
-    return columns
+
+    def gain(key: str, better: str, worse: str) -> float | None:
+        return gain_pct(*(sum(run[key] for run in runs.get(name, ())) for name in (better, worse)))
+
+    return [[gain(key, *pair) for pair in _PAIRS] for key in ("ac_kwh", "net_kwh")]
 
 
 STUDY = Study(
@@ -51,8 +54,8 @@ STUDY = Study(
     "clearness under 0.3, summed. Ours is AC energy; net is less the motors and the controller.",
     [
         "The study measured single days in Korea, and its weather is not published.",
-        "Sensor: the study's photo-sensor tracker stopped working in dim light. Ours does not "
-        "hunt, and under an even sky it matters little where the sun is.",
+        "Sensor: the study's photo-sensor tracker stopped working in dim light, so its figures "
+        "measure that failure. Ours has another sensor head and other logic.",
         "Threshold: a November sun at 56° N is low, so a panel that follows it sees little of the "
         "sky, and lying flat gains more than it would in Korea.",
     ],

@@ -66,7 +66,7 @@ STUDY = Study(
         "Yield: the study used one PVGIS mean day for each month, and its own module.",
         "Prediction: the study prints no constants for its diffuse relation, so we use Liu and "
         "Jordan's. We also bound it at grazing sun, and let a steeper panel see less sky.",
-        "Motors: the study's figure is a rule of thumb, not a measurement.",
+        "Motors: the study's figure is an estimate, for a tracker that it does not describe.",
     ],
     WeatherFile("PRT_Lisboa.085360_INETI.epw", "from the EnergyPlus weather collection"),
 )

@@ -61,8 +61,8 @@ STUDY = Study(
     "against one fixed at 37°. A factor is the fixed module's AC energy over its rating times its "
     "irradiation.",
     [
-        "Tilt: the study's equation is lost from our copy. In this file two thirds of the light "
-        "is diffuse, which favours a flatter plane.",
+        "Tilt: 69% of this file's light is diffuse, which favours a flatter plane. The study's "
+        "typical year may be another one.",
         "Gross gain: the study measured 2014, not a typical year. It also reports that its fixed "
         "module ran hot for want of ventilation, which raises the tracker's gain.",
         "Net gain: the study gives no figures for its motors or controller; ours are the defaults.",
