@@ -80,8 +80,7 @@ class Controller:
         """The owner has looked at the faults. Those that still hold will come back."""
         for axis in self.axes:
             axis.latch.clear()
-        if self.wind.anemometer:
-            self.wind.anemometer.forgive()
+        self.wind.forgive()
         self.state.put("cut_short", 0)
         for name in self.faults.active[:]:
             if name.endswith("-error") or name in ("storage-damaged", "safe-mode"):

@@ -1,4 +1,4 @@
-"""Once a day: totals in the log, the time on flash, and a re-homing when one is due."""
+"""Rare chores: daily totals in the log, the time on flash, and a re-homing when one is due."""
 
 from sunward.compat import const
 
@@ -22,6 +22,8 @@ class Upkeep:
         """Call once the clock's `now` reaches `due`."""
         controller = self._controller
         self.due = controller.clock.now + _ROUND_S
+        if "storage-failed" in controller.faults.active:  # try again
+            controller.state.dirty = controller.motion.busy = True
         utc, longitude = controller.clock.utc(), controller.values["site.longitude"]
         if utc is None or longitude is None:
             return

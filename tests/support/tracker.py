@@ -40,7 +40,9 @@ def with_columns(weather, start, step_s=60, days=2, **columns):
     }
     for name, function in columns.items():
         values[name] = np.zeros(len(rows)) + function(seconds)
-    return replace(weather, typical=False, start=utc(start), step_s=step_s, **values)
+    model = None if "ghi" in columns else weather.clear_model
+    values |= {"clear_model": model, "typical": False}
+    return replace(weather, start=utc(start), step_s=step_s, **values)
 
 
 class Tracker:

@@ -163,7 +163,7 @@ class Drive:
             return self._forget("encoder-noise")
         if self._sent >= self._window:
             if self._seen >= 0.6 * self._least - self._coast - 2:
-                self.pace = self._seen / self._sent
+                self.pace += (self._seen / self._sent - self.pace) / 8
             elif not (self.patient and self.signed):  # one channel may be missing pulses
                 self.unseen = int(self._sent) - self._seen
                 return self._forget("too-slow")

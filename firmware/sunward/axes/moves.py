@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 def move(axis: "Axis", angle: float) -> "Job":
     linkage = axis.linkage
     wanted = linkage.pulses(angle)
-    tolerance = linkage.coast / 2 + 1
+    tolerance = 0.75 * linkage.coast + 1
     for _ in range(3):  # a heavy load can leave it short, but it must not hunt
         if abs(wanted - axis.array) <= tolerance:
             return
@@ -26,7 +26,6 @@ def move(axis: "Axis", angle: float) -> "Job":
                 raise DriveFault("switch-stuck", "closed away from home")
             axis.trust = ROUGH
             return
-        tolerance *= 2
 
 
 def jog(axis: "Axis", degrees: float) -> "Job":

@@ -40,6 +40,12 @@ class WindWatch:
             self._state.put("wind", True)
             self._faults.log.add("wind", why)
 
+    def forgive(self) -> None:
+        """The owner vouches for the anemometer."""
+        if self.anemometer:
+            self.anemometer.forgive()
+        self._note_failure("")
+
     def calm(self) -> bool:
         """Calm enough to take the array to its end stops."""
         return not self.anemometer or 2 * self.anemometer.mean < self._mean
@@ -60,12 +66,17 @@ class WindWatch:
                 self.trip("gust %.1f mean %.1f m/s" % (gust, anemometer.mean))
             self.near = not self.holding and (share > 0.9 or anemometer.speed > self._gust)
             if anemometer.failure or self._failed:
-                self._failed = bool(anemometer.failure)
-                self._faults.set("anemometer-dead", self._failed, anemometer.failure)
-                self._state.put("anemometer_dead", self._failed)
+                self._note_failure(anemometer.failure)
+                if not self._failed:  # nobody knows what the wind did meanwhile
+                    self.trip("the anemometer is back")
         if self.holding:
             self.calm_ms = 0 if share >= self._release else self.calm_ms + ms
             if self.calm_ms >= self.hold_ms:
                 self.holding = False
                 self._state.put("wind", False)
         return (WIND if self.holding else 0) | (FAULT if self._failed else 0)
+
+    def _note_failure(self, failure: str) -> None:
+        self._failed = bool(failure)
+        self._faults.set("anemometer-dead", self._failed, failure)
+        self._state.put("anemometer_dead", self._failed)

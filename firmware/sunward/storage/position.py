@@ -41,7 +41,9 @@ class Positions:
                     axis.place(trust, first, second)
         except records.Damaged as error:
             self._store.report(error)
-        if not self.save():  # then the last moves may not have been written down either
+        # A full filesystem would have let a stale position be removed; a broken one may not have.
+        self._body = self._text()
+        if not self._store.write("position", self._record()) and not self._store.full:
             for axis in self._axes:
                 axis.place(UNKNOWN, 0, 0)
         return cut
@@ -58,12 +60,23 @@ class Positions:
         if changed:
             self._write()
 
-    def save(self) -> bool:
+    def save(self) -> None:
         """Call once every motor is at rest."""
         self._spans = [None] * len(self._axes)
-        return self._write()
+        self._write()
 
-    def _write(self) -> bool:
+    def _write(self) -> None:
+        body = self._text()
+        if body != self._body:
+            self._body = body
+            if not self._store.write("position", self._record()):
+                self._body = ""
+                self._store.remove("position")  # no position is better than a stale one
+
+    def _record(self) -> bytes:
+        return records.pack("position", self._body.encode())
+
+    def _text(self) -> str:
         entries = []
         for axis, span in zip(self._axes, self._spans):
             if span:
@@ -71,11 +84,4 @@ class Positions:
             else:
                 entry = (axis.name, axis.encoder, axis.trust, axis.drive.position, axis.array)
             entries.append('"%s": ["%s", "%s", %d, %d]' % entry)
-        body = "{%s}" % ", ".join(entries)
-        if body != self._body:
-            self._body = body
-            if not self._store.write("position", records.pack("position", body.encode())):
-                self._body = ""
-                self._store.remove("position")  # no position is better than a stale one
-                return False
-        return True
+        return "{%s}" % ", ".join(entries)

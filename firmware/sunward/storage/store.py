@@ -15,6 +15,7 @@ class Store:
         self._files = files
         self._faults = faults
         self._failed: set[str] = set()
+        self.full = False  # why the last write that failed did
 
     def read(self, name: str) -> "dict[str, Any] | None":
         """None if there is no such record. Raises Damaged or Newer."""
@@ -38,7 +39,8 @@ class Store:
                     self._files.remove(spare)
                 self._files.write(name, data)
             except OSError as error:
-                if error.args[:1] != (28,):  # ENOSPC
+                self.full = error.args[:1] == (28,)  # ENOSPC
+                if not self.full:
                     break
             else:
                 if self._failed:

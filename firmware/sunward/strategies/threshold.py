@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sunward.settings.tables import Values
 
 _SOLAR_CONSTANT = 1361.0
-_LOWEST_SUN = 0.05  # the sine of 3 degrees; below it a flat sensor says little
+_LOWEST_SUN = 0.1  # the sine of 6 degrees; below it a flat sensor reads dim under any sky
 _STALE_S = 3600
 
 

@@ -126,6 +126,7 @@ def _estop(rig: "Rig", on: bool) -> None:
 def _flash_full(rig: "Rig", on: bool) -> None:
     assert isinstance(rig.plant.files, MemoryFiles)
     rig.plant.files.full = on
+    rig.judge.flash_failed = True
 
 
 KINDS = {

@@ -27,6 +27,7 @@ class Judge:
         self._timer = timer
         self._first: dict[str, float] = {}
         self._halted_at = FOR_EVER
+        self.flash_failed = False
         # Spans of time, by what could not be expected in them: to know the wind ("wind"), to move
         # at all ("all"), or to move one axis (its name).
         self._excuses: list[tuple[str, str, list[int]]] = []
@@ -51,6 +52,13 @@ class Judge:
         elif not holds:
             for span in open_spans:
                 span[1] = now + linger_ms
+
+    def restart(self) -> None:
+        """After a reset with no working flash, it can remember neither a halt nor the wind."""
+        if self.flash_failed:
+            self.halt(False)
+            hold_ms = self._values["wind.hold_s"] * 1000
+            self._excuses.append(("all", "flash", [self._timer.ms, self._timer.ms + hold_ms]))
 
     def halt(self, halted: bool) -> None:
         self.excuse("all", "halt", halted)

@@ -218,6 +218,7 @@ class Rig:
     def _boot(self) -> None:
         if self._cuts or self.runtime:
             return
+        self.judge.restart()
         self.board = SimulatedBoard(self.plant, self.first_tick)
         self.runtime = runtime = Runtime(self.board, self.wiring)
         for line in runtime.log.pending:

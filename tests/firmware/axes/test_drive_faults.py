@@ -1,0 +1,193 @@
+"""Each way a drive fails: it is named, the motor stops, and the array gets as flat as it can."""
+
+import pytest
+
+from tests.support.tracker import HOUR, NIGHT, Tracker
+
+HALL = {"axis1.encoder": "hall", "axis1.pulses_per_mm": 50}
+SLEW = {"axis1.linkage": "slew"}
+
+
+def moving(settings=None, seconds=3.0):
+    """Both axes tilted, and the first on its way further."""
+    tracker = Tracker(settings, NIGHT)
+    tracker.do("goto 20 30")
+    tracker.run(60).do("goto 55")
+    return tracker.run(seconds)
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, HALL, SLEW, {"axis1.encoder": "reed", "axis1.pulses_per_mm": 1.6}]
+)
+@pytest.mark.parametrize("after_s", [0, 0.05, 0.3, 2.0, 2.07, 2.13, 2.19])
+def test_a_stall_cuts_the_motor_within_half_a_second(settings, after_s, record_property):
+    tracker = moving(settings, after_s).fail("stall")
+    motor = tracker.motors[0]
+    tracker.until(lambda: not motor.duty, 1, 0.001)
+    record_property("blocked_ms", motor._blocked_ms)
+    assert 0 < motor._blocked_ms <= 500
+    assert tracker.run(5).state == "fault" and tracker.violations() == []
+
+
+def test_a_jam_is_named_and_the_sound_axis_stows():
+    tracker = moving().fail("stall").run(60)
+    assert tracker.faults == ["axis1-stall"]
+    assert tracker.angles[1] == pytest.approx(0, abs=0.1)
+    assert tracker.status()["axes"][0]["position"] == "known"
+
+
+def test_a_jam_that_lets_go_backwards_still_stows():
+    tracker = moving().fail("stall", seconds=0.9).run(60)
+    assert tracker.faults == ["axis1-stall"] and tracker.tilt < 0.2
+
+
+def test_retries_are_few_and_far_apart_even_across_resets_then_wait_for_clear():
+    tracker = Tracker(step_s=60).fail("stall", seconds=6 * HOUR)
+    for _ in range(6):
+        tracker.run(0.7 * HOUR).reset()
+    retries = [event.utc for event in tracker.rig.timeline if event.text.startswith("retry")]
+    assert (
+        len(retries) == 3 and min(b - a for a, b in zip(retries, retries[1:], strict=False)) > 1800
+    )
+    starts = tracker.starts
+    assert tracker.reset().run(3 * HOUR).starts == starts
+    tracker.do("clear")
+    assert tracker.run(300).state == "tracking" and tracker.faults == []
+
+
+def test_ice_that_melts_costs_one_retry():
+    tracker = Tracker(step_s=60).fail("stall", seconds=1200).run(2 * HOUR)
+    assert tracker.events("retry") == ["retry axis1 1 of 3"] and tracker.state == "tracking"
+    tracker.run(25 * HOUR)
+    assert tracker.controller.state.values["axis1.retries"] == 0
+
+
+def test_over_current_cuts_the_motor():
+    tracker = moving({"axis1.current_sensor": "adc"}).fail("overload")
+    tracker.until(lambda: not tracker.powered, 0.5)
+    assert tracker.run(2).faults == ["axis1-over-current"]
+
+
+def test_a_failed_current_sensor_is_named_and_ignored():
+    tracker = Tracker({"axis1.current_sensor": "adc"})
+    tracker.until(lambda: not tracker.controller.motion.busy, 60)
+    tracker.plant.sensors.forced["axis1_current"] = 3.3
+    assert tracker.run(HOUR).faults == ["axis1-current-sensor"] and tracker.state == "tracking"
+
+
+@pytest.mark.parametrize(
+    ("settings", "fault", "named"),
+    [
+        ({}, "encoder-dead", "encoder-dead"),
+        (HALL, "encoder-dead", "encoder-dead"),
+        (SLEW, "encoder-dead", "encoder-dead"),
+        ({}, "encoder-half", "encoder-dead"),
+        (HALL, "encoder-half", "too-slow"),
+        ({}, "encoder-noise", "encoder-noise"),
+        (HALL, "encoder-noise", "encoder-noise"),
+    ],
+)
+def test_without_its_encoder_an_axis_stows_by_timing(settings, fault, named):
+    tracker = moving(settings).fail(fault).run(240)
+    assert tracker.faults == [f"axis1-{named}"] and tracker.state == "fault"
+    assert tracker.tilt < 3
+    assert tracker.status()["axes"][0]["position"] == "rough"
+    assert tracker.run(3 * HOUR).tilt < 4 and tracker.violations() == []
+
+
+def test_with_no_encoder_and_no_position_it_stows_from_the_end_stop():
+    tracker = moving().fail("encoder-dead").reset().run(1200)
+    assert tracker.faults == ["axis1-encoder-dead"] and tracker.tilt < 5
+    assert tracker.violations() == []
+
+
+def test_after_noise_it_finds_home_before_it_tracks_again():
+    tracker = Tracker(HALL).fail("encoder-noise", seconds=1500).run(1.5 * HOUR)
+    assert tracker.state == "tracking" and tracker.events("homed")[-1] == "homed axis1"
+    assert tracker.controller.axes[0].angle == pytest.approx(tracker.angles[0], abs=0.2)
+
+
+def test_a_move_that_takes_too_long_is_a_fault_but_the_stow_goes_on():
+    tracker = moving().fail("overload").run(120)
+    assert tracker.faults == ["axis1-too-slow"] and tracker.tilt < 0.3
+
+
+def test_a_reversed_motor_is_stopped_at_once_and_not_retried():
+    tracker = Tracker(start=NIGHT).fail("motor-reversed")
+    tracker.do("goto 30 30")
+    tracker.run(3 * HOUR)
+    assert tracker.faults == ["axis1-motor-reversed"]
+    assert tracker.tilt < 0.3 and tracker.events("retry") == []
+
+
+@pytest.mark.parametrize("settings", [{}, HALL])
+def test_motion_without_a_command_is_named_and_the_axis_brought_back(settings):
+    tracker = Tracker(settings, NIGHT).fail("runaway").run(240)
+    assert tracker.faults == ["axis1-runaway"] and tracker.tilt < 0.3
+
+
+def test_a_motor_that_runs_on_after_its_move_is_named():
+    tracker = moving()
+    tracker.motors[0].creep = 0.5
+    tracker.do("goto -")
+    assert tracker.run(4).faults == ["axis1-runaway"]
+
+
+def test_a_switch_stuck_closed_is_named_and_ignored_for_the_stow():
+    tracker = moving(SLEW, 60).fail("switch-closed").run(90)
+    assert tracker.faults == ["axis1-switch-stuck"] and tracker.tilt < 0.2
+
+
+def test_a_switch_stuck_closed_is_not_taken_for_home():
+    tracker = Tracker(SLEW, new=True).fail("switch-closed")
+    tracker.do("auto")
+    assert tracker.run(200).faults == ["axis1-switch-stuck"]
+    assert tracker.status()["axes"][0]["position"] == "unknown"
+    assert abs(tracker.angles[0]) < 16
+
+
+def test_a_switch_that_never_closes_ends_at_the_hard_stop_and_stows_from_there():
+    tracker = Tracker(SLEW, new=True).fail("switch-open")
+    tracker.do("auto")
+    assert tracker.run(200).faults == ["axis1-switch-stuck"]
+    assert tracker.tilt < 3 and tracker.violations() == []
+
+
+def test_homing_gives_up_after_the_whole_travel():
+    tracker = Tracker(SLEW, new=True).fail("switch-open")
+    tracker.motors[0]._low = -1e9  # a slew drive with no hard stop
+    tracker.do("auto")
+    assert tracker.run(300).faults == ["axis1-no-home"] and not tracker.powered
+
+
+def test_a_jam_is_not_taken_for_home():
+    tracker = Tracker(new=True)
+    tracker.do("auto")
+    tracker.run(5).fail("stall").run(200)
+    assert tracker.faults == ["axis1-stall"]
+    assert tracker.status()["axes"][0]["position"] == "unknown"
+
+
+def test_an_obstacle_that_gives_way_is_not_taken_for_home():
+    tracker = Tracker(new=True)
+    tracker.do("auto")
+    tracker.run(5).fail("stall", seconds=0.6).run(10)
+    assert tracker.events("fault")[0].startswith("fault axis1-no-home")
+
+
+def test_ice_short_of_home_is_not_taken_for_drift():
+    tracker = Tracker({"homing.every_days": 1}, step_s=60)
+    tracker.motors[0]._low = 8000
+    tracker.run(16.2 * HOUR)
+    tracker.motors[0]._low = 8000
+    assert any("short of home" in event for event in tracker.run(6 * HOUR).events("fault"))
+    assert tracker.rig.position_error_deg < 0.01
+
+
+@pytest.mark.parametrize("weak", [1, 2])
+def test_a_motor_that_resets_the_board_is_given_up_and_the_other_stows(weak):
+    tracker = moving(seconds=60).fail("brownout", weak).fail("gust").run(600)
+    assert f"axis{weak}-brownout" in tracker.faults
+    assert len(tracker.events("boot")) <= 5
+    assert tracker.angles[2 - weak] == pytest.approx(0, abs=3)
+    assert len(tracker.run(6 * HOUR).events("boot")) <= 1 + 4 * 4  # four at each of four tries
