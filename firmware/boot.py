@@ -1,5 +1,5 @@
 """Runs first at every reset, also mpremote's, which skips main.py: motor outputs low."""
 
-from sunward_hal import standby
+from sunward_hal.standby import enter_standby
 
-standby.enter()
+enter_standby()

@@ -2,7 +2,7 @@
 
 import sys
 
-from sunward_hal import standby
+from sunward_hal.standby import REPL_S, leave_standby, stop, watch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
     from sunward_hal.board import Files
 
+_WATCHDOG_MS = 5000
 _AFTER_CRASH_S = 15  # slow enough not to be a reset loop
 
 
@@ -23,7 +24,6 @@ def _wiring(files: "Files") -> "dict[str, Any] | None":
 
 
 def _run() -> None:
-    watchdog = standby.leave()
     if sys.platform == "esp32":
         from sunward_hal.esp32 import Board
     else:
@@ -31,8 +31,9 @@ def _run() -> None:
     from sunward.runtime import Runtime
 
     board = Board()
-    watchdog.feed()
+    leave_standby()  # only now, as the imports take seconds
     runtime = Runtime(board, _wiring(board.files))
+    watchdog = watch(_WATCHDOG_MS)
     try:
         while True:
             watchdog.feed()
@@ -45,7 +46,7 @@ _standby_s = _AFTER_CRASH_S
 try:
     _run()
 except KeyboardInterrupt:
-    _standby_s = standby.REPL_S
+    _standby_s = REPL_S
 finally:
-    standby.stop(_standby_s)
+    stop(_standby_s)
     print("\nSunward stopped, motors off. Ctrl-D restarts it; so does waiting %d s." % _standby_s)

@@ -1,11 +1,16 @@
 """Pulse counters on the RP2040's PIO: encoders in block 0, the rest from block 1 downwards."""
 
+import sys
 from array import array
 
 from machine import Pin
 from rp2 import StateMachine
 
 from sunward_hal.rp2040_programs import edges, quadrature
+
+# The assembler has done its work, and takes 3 kB of heap.
+del sys.modules["rp2"], sys.modules["sunward_hal.rp2040_programs"]
+delattr(sys.modules["sunward_hal"], "rp2040_programs")
 
 _MASK = 0x3FFFFFFF
 _IN_X_30 = 0x403E  # the instruction `in_(x, 30)`, which autopush sends to the FIFO

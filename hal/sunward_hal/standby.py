@@ -12,7 +12,7 @@ from micropython import kbd_intr
 
 from sunward_hal.files import Files
 
-WATCHDOG_MS = 5000
+_WATCHDOG_S = 8  # nearly the longest on an RP2040
 REPL_S = 120
 _DRIVEN = ("axis1_a", "axis1_b", "axis2_a", "axis2_b", "rs485_de")
 
@@ -37,7 +37,7 @@ def _driven_pins() -> "list[int]":
         return []
 
 
-def enter(seconds: int = REPL_S) -> None:
+def enter_standby(seconds: int = REPL_S) -> None:
     """Drive the outputs low, and reset in `seconds` unless the owner asked for maintenance."""
     if not _pins:
         _pins.extend(_driven_pins())
@@ -46,9 +46,8 @@ def enter(seconds: int = REPL_S) -> None:
             Pin(pin, Pin.OUT, value=0)  # takes it from the PWM, which a soft reset can freeze high
         except (ValueError, TypeError):
             pass
-    watchdog = WDT(timeout=WATCHDOG_MS)
-    watchdog.feed()
-    left = seconds - WATCHDOG_MS // 1000
+    watchdog = watch(1000 * _WATCHDOG_S)
+    left = seconds - _WATCHDOG_S
     # Looked up now: the timer can fire in the middle of another file operation.
     maintenance = _read("maintenance") is not None
 
@@ -61,16 +60,21 @@ def enter(seconds: int = REPL_S) -> None:
     timer.init(period=1000, callback=feed)
 
 
-def leave() -> WDT:
-    """Hand the watchdog to the control loop."""
+def leave_standby() -> None:
+    """Stop feeding the watchdog, and free the timer."""
     timer.deinit()
-    return WDT(timeout=WATCHDOG_MS)
+
+
+def watch(ms: int) -> WDT:
+    watchdog = WDT(timeout=ms)
+    watchdog.feed()
+    return watchdog
 
 
 def stop(seconds: int) -> None:
     """Enter standby from the control loop, whatever Ctrl-C arrives meanwhile."""
     try:
         kbd_intr(-1)  # the REPL turns it on again
-        enter(seconds)
+        enter_standby(seconds)
     except KeyboardInterrupt:  # one was already on its way
-        enter(seconds)
+        enter_standby(seconds)

@@ -79,7 +79,7 @@ class FolderBoard:
 def small_build():
     files = image.build(Config(SITE), "pico").files
     wanted = ("sunward/__init__", "sunward/settings/re", "sunward_hal/files", "boot", "main")
-    return {name: data for name, data in files.items() if name.startswith(wanted)}
+    return {name: data[:2000] for name, data in files.items() if name.startswith(wanted)}
 
 
 def flash(board, settings=(), choice=None):

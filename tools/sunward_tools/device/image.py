@@ -1,8 +1,9 @@
 """A board's whole filesystem, as bytes by path."""
 
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,12 @@ from sunward_sim.boards.file import CHIPS
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.resources import STARTUP
-from sunward_tools.device.compiler import compile_module, without_typing
+from sunward_tools.device.packing import module_name, pack
+from sunward_tools.device.packing.compiler import compile_text
 
 PACKAGES = ("sunward", "sunward_hal")
 DATA = "data"  # the HAL's folder for stored records
+_STARTUP = ("boot.py", "main.py")  # MicroPython starts only from source
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,7 @@ def build(config: Config, board: str | None) -> Image:
             "(`sunward init` writes one), or give them with --set"
         )
     wiring = _wiring(config, board)
-    files = {
-        f"{name[:-3]}.mpy": compile_module(source, name)
-        for name, source in _modules(wiring["chip"])
-    }
-    for name in ("boot.py", "main.py"):  # MicroPython starts only from source
-        files[name] = without_typing((STARTUP / name).read_text(encoding="utf-8")).encode()
+    files = dict(_code(wiring["chip"]))
     return Image(wiring["name"], wiring["chip"], files | records(config, board, {}))
 
 
@@ -56,15 +54,28 @@ def _wiring(config: Config, board: str | None) -> dict[str, Any]:
     return load_board(board or board_for(config.values, config.path), config.values)
 
 
-def _modules(chip: str) -> Iterator[tuple[str, Path]]:
-    """Each module to ship: its path on the board, and its source."""
+def packed_source(chip: str) -> dict[str, str]:
+    """The firmware as the compiler gets it, by path on the board."""
+    sources = {name: STARTUP / name for name in _STARTUP}
     left_out = ("sunward_hal/board.py", *(f"sunward_hal/{c}" for c in CHIPS if c != chip))
     for package in (sunward, sunward_hal):
         root = Path(package.__path__[0])
         for source in sorted(root.rglob("*.py")):
             name = source.relative_to(root.parent).as_posix()
             if not name.startswith(left_out):
-                yield name, source
+                sources[name] = source
+    return pack(sources, ["sunward.runtime", "sunward_hal.standby", f"sunward_hal.{chip}"])
+
+
+@cache
+def _code(chip: str) -> dict[str, bytes]:
+    files = {}
+    for path, text in packed_source(chip).items():
+        if path in _STARTUP:
+            files[path] = text.encode()
+        else:
+            files[f"{path[:-3]}.mpy"] = compile_text(text, module_name(path))
+    return files
 
 
 def write(image: Image, folder: Path) -> None:
