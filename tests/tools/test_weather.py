@@ -1,3 +1,4 @@
+import io
 import subprocess
 import sys
 from pathlib import Path
@@ -30,6 +31,15 @@ def test_every_option_reaches_the_reader(cli):
     )
     for words in ("52.4 N 16.9 E", "2021-06-03T00:00:00Z to", "10.0 m/s", "ghi = P1"):
         assert words in outcome.out
+
+
+def test_a_terminal_that_has_only_ascii(cli, monkeypatch):
+    terminal = io.TextIOWrapper(io.BytesIO(), "ascii")
+    Path("a.epw").write_text(made.epw(made.sky()))
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", terminal)
+        assert cli("weather", "a.epw").status == 0
+    assert b"52.4 N 16.9 E" in terminal.buffer.getvalue()
 
 
 @pytest.mark.parametrize(

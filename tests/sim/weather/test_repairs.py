@@ -37,6 +37,7 @@ def test_a_missing_code_is_never_sun(tmp_path, code):
     frame = sky("2021-03-13")
     weather = read(tmp_path, logger(put(frame.copy(), [1, NOON], ghi=code, dni=code, dhi=code)))
     assert weather.repairs == {"missing_values": 6, "bridged_steps": 1}
+    assert says(weather, "coded as missing: ghi 2, dni 2, dhi 2")
     assert weather.ghi[1] == 0
     assert weather.ghi[NOON] == pytest.approx(frame["ghi"].iloc[NOON], 0.3)
     assert weather.bridged_kwh_m2 == pytest.approx(weather.ghi[NOON] / 1000)

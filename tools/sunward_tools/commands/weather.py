@@ -1,5 +1,6 @@
 """`sunward weather`: what was read, assumed and repaired."""
 
+import sys
 from typing import Annotated, Any
 
 import typer
@@ -29,8 +30,10 @@ def command(
     if json:
         output.print_json(facts)
     else:
-        for label, text in _lines(facts):
-            print(f"{label:<13}{text}", flush=True)
+        text = "\n".join(f"{label:<13}{value}" for label, value in _lines(facts))
+        # A header may have letters that this terminal, or a pipe on Windows, has not.
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "replace").decode(encoding), flush=True)
     for note in weather.notes:
         output.note(note)
 

@@ -32,7 +32,7 @@ def complete(light: dict[str, Floats], grid: Grid, place: Place, report: Report)
     for name, values in light.items():
         wrong = too_bright(values, up, grid.step_s, name in ("ghi", "dhi"))
         report.repair(
-            "impossible_values", wrong.sum(), f"{name} values too bright for the hour, masked"
+            "impossible_values", wrong.sum(), "values too bright for the hour, masked", name
         )
         values[wrong] = np.nan
     added = 0.0

@@ -58,10 +58,10 @@ def clean(quantity: str, column: Column, step_s: float, published: bool, report:
             f"{column.header} names no unit and is taken as m/s; if not, give "
             f"--unit {quantity}=km/h, mph or knots"
         )
-    report.repair("missing_values", missing.sum(), f"{quantity} values empty or coded as missing")
-    report.repair("impossible_values", impossible.sum(), f"{quantity} values impossible, masked")
+    report.repair("missing_values", missing.sum(), "values empty or coded as missing", quantity)
+    report.repair("impossible_values", impossible.sum(), "impossible values, masked", quantity)
     if quantity in units.IRRADIANCES:
-        report.repair("negative_values", (values < 0).sum(), f"{quantity} values below 0, set to 0")
+        report.repair("negative_values", (values < 0).sum(), "values below 0, set to 0", quantity)
         values[values <= 0] = 0.0
     return values
 
