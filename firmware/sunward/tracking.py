@@ -26,8 +26,10 @@ class Tracking:
         self._view.angles = []
         self._view.facing = (0.0, 0.0, 1.0)
         try:
-            module = load("sunward.strategies." + values["strategy.name"])
-            self.strategy: strategies.Strategy = module.Strategy(values, mount)
+            name = values["strategy.name"]
+            files = (faults.log.files,) if name == "custom" else ()
+            kind = load("sunward.strategies." + name).Strategy
+            self.strategy: strategies.Strategy = kind(values, mount, *files)
             faults.set("strategy-error", False)
         except Exception as error:
             self._give_up(error)

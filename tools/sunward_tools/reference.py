@@ -17,7 +17,12 @@ from sunward_sim.config.table import BOARD_ROWS, HOST_MODULES, ROWS
 if TYPE_CHECKING:
     from sunward.settings.tables import Row
 
-_EXAMPLES = {"site.latitude": 52.4, "site.longitude": 16.9}
+_EXAMPLES = {
+    "site.latitude": 52.4,
+    "site.longitude": 16.9,
+    "stepped.moves": [3, 3, 5, 7, 9, 9, 9, 9, 7, 5, 3, 3],
+    "seasonal.tilt_deg": [70, 62, 50, 35, 22, 15, 18, 30, 45, 58, 68, 73],
+}
 _FIRST = ("site", "board", "mount", "strategy", "wind")
 _HEADING = """\
 # Sunward settings. A line that starts with # shows a default or an example; remove the # to set it.

@@ -31,7 +31,7 @@ def axis_names(values: "Values") -> "tuple[str, ...]":
 
 
 def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
-    """Every setting's value, or a SettingError. Only the site may be left as None."""
+    """Every setting's value, or a SettingError. The site and monthly lists may stay None."""
     values = {}
     for row in table or schema.rows():
         name = row[0]

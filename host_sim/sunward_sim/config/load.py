@@ -39,6 +39,18 @@ class Config:
         """The given settings that a board knows."""
         return {row[0]: self.given[row[0]] for row in BOARD_ROWS if row[0] in self.given}
 
+    @cached_property
+    def strategy_files(self) -> dict[str, bytes]:
+        """The owner's strategy as the board stores it, if there is one. Raises InputError."""
+        name = self.values["strategy.file"]
+        if not name and self.values["strategy.name"] != "custom":
+            return {}
+        from sunward.strategies.custom import FILE
+        from sunward_sim.config.strategy_file import read_strategy
+
+        beside = None if "strategy.file" in self.overridden else self.path
+        return {FILE: read_strategy(name, beside.parent if beside else Path())}
+
     def changed(self, changes: Mapping[str, Any]) -> "Config":
         """A copy with these settings replaced."""
         return Config(self.given | _checked(changes), self.overridden, self.path)

@@ -1,8 +1,10 @@
-"""Settings of the simulated hardware. They stay on the host."""
+"""Settings of the simulated hardware, and the paths of files. They stay on the host."""
 
 ROWS = (
     # The board: pico, pico-w, esp32-devkit, or the path of your own board file.
     ("board.name", "text", "", "pico", 500),
+    # Your own strategy, a Python file. A relative path starts at this file's folder.
+    ("strategy.file", "text", "", "", 500),
     # The supply with a full battery, at which the motors have their rated speed.
     ("plant.supply_v", "float", "V", 25.0, (5, 60)),
     # A motor's rated voltage.

@@ -13,6 +13,8 @@ def warnings(config: Config) -> list[str]:
     mount = Mount(values)
     if values["site.latitude"] is None:
         found.append("no site is set; a board needs site.latitude and site.longitude")
+    if config.strategy_files and values["strategy.name"] != "custom":
+        found.append("strategy.file runs only with strategy.name = custom")
     if not mount.limits:
         return found
     if values["wind.sensor"] == "none":

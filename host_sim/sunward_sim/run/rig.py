@@ -52,6 +52,8 @@ class Rig:
         self.judge = Judge(values, self.timer)
         self.plant = Plant(values, self.wiring, self.timer, self.judge.violate)
         self.plant.files.write("settings", pack_json("settings", config.for_board))
+        for name, source in config.strategy_files.items():
+            self.plant.files.write(name, source)
         for motor in self.plant.motors:
             motor.on_start = self.judge.check_halt
         self.board = SimulatedBoard(self.plant)

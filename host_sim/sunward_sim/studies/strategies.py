@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from sunward_sim.run.result import Result
 
 
-def names() -> tuple[str, ...]:
-    return tuple(schema.find("strategy.name", ROWS)[4])
+def names(with_custom: bool = False) -> tuple[str, ...]:
+    return tuple(n for n in schema.find("strategy.name", ROWS)[4] if with_custom or n != "custom")
 
 
 def run_each(

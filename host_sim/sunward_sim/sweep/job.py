@@ -37,6 +37,9 @@ class Job:
     minutes: int
     version: str = sunward.VERSION
 
+    def __post_init__(self) -> None:
+        _ = self.config.strategy_files  # read here and kept, since a worker may not have the file
+
 
 @dataclass(frozen=True)
 class Failure:

@@ -68,8 +68,9 @@ def _add_strategies(found: dict[str, Any], site: Site) -> Result | None:
     """Put each strategy's figures in `found`, and return the best one's run."""
     from sunward_sim.studies import strategies
 
+    names = strategies.names(with_custom=bool(site.config.strategy_files))
     with output.progress("Running the strategies") as advance:
-        results, causes = strategies.run_each(site, strategies.names(), advance)
+        results, causes = strategies.run_each(site, names, advance)
     for name, cause in causes.items():
         output.note(f"{name} was not run: {cause}")
     table = {name: strategies.figures(result) for name, result in results.items()}

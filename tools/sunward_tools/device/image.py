@@ -43,10 +43,11 @@ def build(config: Config, board: str | None) -> Image:
 
 
 def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict[str, bytes]:
-    """The settings, and a wiring that also serves those `saved` on the board."""
+    """The settings, the owner's strategy, and a wiring that also serves those `saved` on the board."""
     return {
         f"{DATA}/wiring": pack_json("wiring", _wiring(config.changed(saved), board)),
         f"{DATA}/settings": pack_json("settings", config.for_board),
+        **{f"{DATA}/{name}": source for name, source in config.strategy_files.items()},
     }
 
 

@@ -1,0 +1,129 @@
+"""How much of the light comes from the sun's direction, from a flat sensor, a tilted one or both.
+
+A plane's irradiance is modelled in the three shapes of Perez's sky, and the ground:
+
+    direct * cos(incidence) + dome * (1 + cos tilt) / 2 + band * sin(tilt)
+    + albedo * ghi * (1 - cos tilt) / 2
+
+`direct` is the beam with the bright sky around the sun. Given the horizontal irradiance, one
+number settles all the weights: the share of it that is direct. The clearness suggests a share,
+and the ratio of the two sensors corrects it.
+"""
+
+from math import sqrt
+
+from sunward.compat import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.strategies import View
+
+# The direct share in percent at a clearness of 0, 0.1, ... 0.9, by the Erbs and Perez models.
+_SHARES = b"\x00\x01\x05\x0f\x23\x37\x4b\x58\x5c\x5c"
+_ALBEDO = 0.2
+_LOW_SUN = 0.05  # the sine of 3 degrees; below it a flat sensor cannot tell beam from cloud
+_DAWN_W_M2 = 100.0  # the beam that is assumed until it can, or the array would never look
+_DOUBT = 1.1  # a lone sensor may read low, and a missed beam costs more than a missed cloud
+_NOISE_W_M2 = 2.0
+_ERROR_LASTS_S = const(3600)  # for about so long, the clearness misleads in the same way
+_GAIN_MEMORY_S = const(14400)
+
+
+class Light:
+    """After `read`, a plane gets direct * cos(incidence) + upward * cos(tilt) + band * sin(tilt),
+    in W/m2, and a part that no orientation changes."""
+
+    def __init__(self) -> None:
+        self.direct = self.upward = self.band = 0.0
+        self._error = 0.0  # of the share that the clearness suggests, in standard deviations
+        self._variance = 1.0  # of that estimate
+        self._gain = 1.0  # of the panel's sensor over the flat one
+        self._gain_s = 5.0  # the evidence for it, in seconds of lying flat
+
+    def read(self, view: "View", seconds: int) -> None:
+        """`seconds` have passed since the last reading."""
+        east, north, up = view.sun
+        x, y, z = view.facing
+        ghi, poa = view.ghi, view.poa
+        low = up if up > _LOW_SUN else _LOW_SUN
+        # The ghi at a clearness of 1, less at a low sun, whose light crosses more air.
+        top = 1361 * low * (low + 0.03) / (low + 0.06)
+        # The panel gets ghi * (base + slope * share + lean * _band(share)).
+        incidence = east * x + north * y + up * z
+        base = 0.5 + 0.5 * z + _ALBEDO * (0.5 - 0.5 * z)
+        slope = (incidence / low if incidence > 0 else 0.0) - 0.5 - 0.5 * z
+        lean = sqrt(x * x + y * y)
+        if ghi is not None and poa is not None:  # no sky explains a sensor under snow or a leaf
+            if poa > 2 * ghi * (base + slope if slope > 0 else base) + 50:
+                ghi = None
+            elif 2 * poa + 50 < ghi * (base if slope > 0 else base + slope):
+                poa = None
+        if ghi is None:
+            if poa is None:  # face the sun, and expect a fair day
+                self.direct, self.upward, self.band = 0.5 * top / low, 0.0, 0.0
+                return
+            clearness = _invert(_DOUBT * poa / top, base, slope, lean)
+            ghi, share = clearness * top, _share(clearness)
+        elif poa is None:
+            share = _share(_DOUBT * ghi / top)
+        else:
+            share = _share(ghi / top)
+            if ghi > _NOISE_W_M2:
+                ratio = base + slope * share + lean * _band(share)
+                share = self._correct(share, ratio, slope, lean, ghi, poa, seconds)
+        self.direct = ghi * share / low
+        if up < _LOW_SUN and east > 0 and self.direct < _DAWN_W_M2:
+            self.direct = _DAWN_W_M2
+        self.upward = ghi * (1 - share - _ALBEDO) / 2
+        self.band = ghi * _band(share)
+
+    def _correct(
+        self,
+        share: float,
+        ratio: float,
+        slope: float,
+        lean: float,
+        ghi: float,
+        poa: float,
+        seconds: int,
+    ) -> float:
+        """One step of a Kalman filter. `ratio` is the poa / ghi that `share` would give."""
+        spread = 0.04 + 0.6 * share * (1 - share)  # the split is least sure in broken cloud
+        effect = spread * (slope + 0.18 * lean if share < 0.7 else slope)
+        noise = 0.003 + 0.03 * lean * ratio + _NOISE_W_M2 * (1 + ratio) / ghi
+        # Dirt or a poor calibration would pass for cloud. So learn how the sensors differ,
+        # whenever the ratio is known anyway: lying flat, or under a clear high sun.
+        doubt = (effect * effect + noise * noise) / (ratio * ratio * 0.015 * 0.015)
+        weight = (seconds if seconds < 300 else 300) / (1 + doubt * doubt)
+        total = self._gain_s + weight
+        gain = self._gain + (poa / ghi / ratio - self._gain) * weight / total
+        self._gain = gain = 0.5 if gain < 0.5 else gain if gain < 2 else 2.0
+        self._gain_s = total if total < _GAIN_MEMORY_S else _GAIN_MEMORY_S
+        kept = _ERROR_LASTS_S / (_ERROR_LASTS_S + seconds)
+        error, variance = self._error * kept, 1 - (1 - self._variance) * kept * kept
+        trust = variance * effect / (variance * effect * effect + noise * noise)
+        self._error = error = error + trust * (poa / ghi / gain - ratio - effect * error)
+        self._variance = variance * (1 - trust * effect)
+        share += spread * error
+        return 0.0 if share < 0 else share if share < 1 else 1.0
+
+
+def _share(clearness: float) -> float:
+    place = clearness * 10 if clearness < 0.8 else 8.0
+    index = int(place)
+    return (_SHARES[index] + (_SHARES[index + 1] - _SHARES[index]) * (place - index)) / 100
+
+
+def _band(share: float) -> float:
+    """Over ghi. In Perez's model the horizon is darker than an overcast sky, and else brighter."""
+    return 0.18 * share - 0.075 if share < 0.7 else 0.051
+
+
+def _invert(reading: float, base: float, slope: float, lean: float) -> float:
+    """The clearness at which the panel gets this share of `top`, by bisection."""
+    clearness = step = 0.5
+    for _ in range(6):
+        share, step = _share(clearness), step / 2
+        too_dim = clearness * (base + slope * share + lean * _band(share)) < reading
+        clearness += step if too_dim else -step
+    return clearness

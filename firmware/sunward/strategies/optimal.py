@@ -1,0 +1,131 @@
+"""Face the most light, and move only when the gain repays the motor's energy and its wear.
+
+Powers here are in W/m2 on the panel, and costs in the J/m2 that the array needs to repay them.
+"""
+
+from math import cos, degrees, radians, sin, sqrt
+
+from sunward import strategies
+from sunward.compat import const
+from sunward.geometry.linkage import make_linkage
+from sunward.settings.resolve import axis_names
+from sunward.strategies.light import Light
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.geometry import Direction
+    from sunward.geometry.mount import Mount
+    from sunward.settings.tables import Values
+
+_TURN_PER_S = 7.272e-5  # radians; a turn a day
+_AC_PER_RATED = 0.85
+_LOOK_S = const(240)  # a degree of the sun's path
+_SOONEST_S = const(60)  # by when the panel's sensor has settled after a move
+_JUMP = 1.3  # a change of light by this factor is worth an early look
+_SMOOTH_S = const(300)
+_WEATHER_S = const(1800)  # how long even a steady sky is trusted
+_LONGEST_S = const(3600)
+
+
+class Strategy(strategies.Strategy):
+    def __init__(self, values: "Values", mount: "Mount") -> None:
+        super().__init__(values, mount)
+        area = values["optimal.array_w"] * _AC_PER_RATED / 1000
+        self._start_cost: float = values["optimal.start_wh"] * 3600 / area
+        self._degree_costs: list[float] = []
+        for axis, (low, high) in zip(axis_names(values), mount.limits):
+            linkage = make_linkage(values, axis)
+            seconds = abs(linkage.pulses(high) - linkage.pulses(low)) / linkage.rate
+            self._degree_costs.append(values["optimal.motor_w"] * seconds / (high - low) / area)
+        latitude = radians(values["site.latitude"] or 0.0)
+        self._pole = cos(latitude), sin(latitude)
+        self._light = Light()
+        self._looked = -_LONGEST_S
+        self._dimmest = self._brightest = 0.0
+        self._direct = self._upward = self._band = self._change = self._level = 0.0
+
+    def aim(self, view: strategies.View) -> "Direction | None":
+        seconds = view.now - self._looked
+        reading = view.ghi or view.poa or 0.0
+        if seconds < _LOOK_S and (
+            self._dimmest < reading < self._brightest or seconds < _SOONEST_S
+        ):
+            return None
+        self._looked = view.now
+        self._dimmest, self._brightest = reading / _JUMP - 5, reading * _JUMP + 5
+        lasts = self._forecast(view, seconds)
+        direct = self._direct
+        # Steps this far apart make the least sum of pointing loss and wear: finer in strong light.
+        period = (12 * self._start_cost / (direct + 1)) ** (1 / 3) / _TURN_PER_S ** (2 / 3)
+        if period > _LONGEST_S:
+            period = _LONGEST_S
+        # The brightest plane faces the sun's pull plus the sky's.
+        east, north, up = view.sun
+        level = max(direct + self._band / (sqrt(east * east + north * north) + 1e-3), 1e-3)
+        pull = east * level, north * level, max(direct * up + self._upward, 1e-3)
+        # At the end of such a step, the loss has grown to 1.5 starts a period.
+        best = self._worthwhile(view, pull, min(period, lasts) / 1.5)
+        if best is None:
+            return None
+        pole_north, pole_up = self._pole
+        turn = _TURN_PER_S * period / 2
+        later = (
+            pull[0] + level * turn * (north * pole_up - up * pole_north),
+            pull[1] - level * turn * east * pole_up,
+            pull[2] + direct * turn * east * pole_north,
+        )
+        self.resting = self._upward > direct * (0.1 if self.resting else 0.25)
+        return self._lead(view.angles, best, self.mount.angles(later, best), degrees(turn))
+
+    def _forecast(self, view: strategies.View, seconds: int) -> float:
+        """Smooth the light. Returns the seconds that it should last: few under broken cloud."""
+        light = self._light
+        before = light.direct
+        light.read(view, seconds)
+        weight = seconds / _SMOOTH_S if seconds < _SMOOTH_S else 1.0
+        self._direct += (light.direct - self._direct) * weight
+        self._upward += (light.upward - self._upward) * weight
+        self._band += (light.band - self._band) * weight
+        weight = seconds / (seconds + _WEATHER_S)
+        change = abs(light.direct - before) if seconds < _WEATHER_S else 0.0
+        self._change += (change - self._change) * weight
+        self._level += (light.direct + 2 * light.upward - self._level) * weight
+        return _WEATHER_S / (1 + 10 * self._change / (self._level + 30))
+
+    def _worthwhile(
+        self, view: strategies.View, pull: "Direction", seconds: float
+    ) -> "list[float] | None":
+        """The move, of both axes or of one, that most outweighs its cost in that time, if any."""
+        sun, now, mount = view.sun, view.angles, self.mount
+        have = self._power(sun, view.facing)
+        best = mount.angles(pull, now)
+        moves = [best, [best[0], now[1]], [now[0], best[1]]] if len(now) == 2 else [best]
+        chosen, most = None, 0.0
+        for move in moves:
+            profit = (self._power(sun, mount.normal(move)) - have) * seconds
+            if move is best and profit < self._start_cost:
+                break
+            for new, old, cost in zip(move, now, self._degree_costs):
+                if new != old:
+                    profit -= self._start_cost + cost * abs(new - old)
+            if profit > most:
+                chosen, most = move, profit
+        return chosen
+
+    def _power(self, sun: "Direction", facing: "Direction") -> float:
+        x, y, z = facing
+        incidence = sun[0] * x + sun[1] * y + sun[2] * z
+        sky = self._upward * z + self._band * sqrt(x * x + y * y)
+        return sky + self._direct * incidence if incidence > 0 else sky
+
+    def _lead(
+        self, now: "list[float]", best: "list[float]", later: "list[float]", lead_deg: float
+    ) -> "Direction":
+        """Overshoot with each axis that moves, so that the sun passes through the middle of the
+        step. A slow axis goes further ahead in time, and so moves less often."""
+        for index, (low, high) in enumerate(self.mount.limits):
+            drift = later[index] - best[index]
+            if best[index] != now[index] and 0 < abs(drift) < 90:  # more is a wrap, not a drift
+                drift *= min(max(lead_deg / abs(drift), 1), 3)
+                best[index] = min(max(best[index] + drift, low), high)
+        return self.mount.normal(best)
