@@ -52,6 +52,49 @@ class Uart(Stream, Protocol):
         """Whether the last queued bit has left the pin."""
 
 
+class Rs485(Uart, Protocol):
+    """It drives the bus only while it sends, and what it receives ends the board's sleep."""
+
+    @property
+    def serial(self) -> str:
+        """The chip's serial number."""
+
+
+class Socket(Stream, Protocol):
+    """A failure or a closed connection raises OSError. A datagram is read whole, to 512 bytes."""
+
+    def close(self) -> None: ...
+
+
+class Connection(Socket, Protocol):
+    def connected(self) -> bool:
+        """Read and write only once this is true. With TLS, writes are slow until one succeeds."""
+
+
+class Radio(Protocol):
+    """A Wi-Fi station. Addresses are IPv4, in digits."""
+
+    @property
+    def serial(self) -> str:
+        """The chip's serial number."""
+
+    def ticks_ms(self) -> int:
+        """For timing the network. On a real board they are the board's."""
+
+    def join(self, ssid: str, password: str) -> None:
+        """Start joining. This call is slow, above all the first."""
+
+    def problem(self) -> str:
+        """Why there is no link; empty if there is one."""
+
+    def name_server(self) -> tuple[str, int]: ...
+
+    def udp(self, address: str, port: int) -> Socket: ...
+
+    def tcp(self, address: str, port: int, tls: tuple[str, bytes, int] | None) -> Connection:
+        """For TLS, give the host's name, its authority's certificate as DER, and the UTC time."""
+
+
 class Files(Protocol):
     """The firmware's stored data, by plain name. A failure raises OSError."""
 
@@ -106,6 +149,11 @@ class Board(Protocol):
 
     def uart(self, tx: int, rx: int, baud: int, parity: int | None = None) -> Uart:
         """Eight data bits and one stop bit; parity is None, 0 (even) or 1 (odd)."""
+
+    def rs485(self, tx: int, rx: int, de: int, baud: int, parity: int | None) -> Rs485:
+        """A UART, and the pin that enables its transceiver's driver."""
+
+    def radio(self) -> Radio: ...
 
     def outputs_off(self) -> None:
         """Drive every claimed PWM and output pin low. They stay usable."""

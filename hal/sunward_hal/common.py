@@ -41,18 +41,18 @@ class Console:
     """The reading half of the REPL's serial line. Each chip has its own way to write."""
 
     def __init__(self) -> None:
-        self._input = select.poll()
+        self._input = self.wakers = select.poll()  # RS-485 puts a wider set in its place
         self._input.register(sys.stdin, select.POLLIN)
 
     def wait(self, ms: int) -> bool:
         """True as soon as there is input, False after `ms` without."""
-        for _ in self._input.ipoll(ms):
+        for _ in self.wakers.ipoll(ms):
             return True
         return False
 
     def read(self) -> bytes:
         data = b""
-        while len(data) < 256 and self.wait(0):
+        while len(data) < 256 and any(self._input.ipoll(0)):
             data += sys.stdin.buffer.read(1)  # a longer read would wait for the rest
         return data
 
@@ -60,20 +60,21 @@ class Console:
 class Board:
     def __init__(self) -> None:
         self.files = Files()
-        self._setters: "list[Callable[[int], object]]" = []
+        self._pwms: "list[Pwm]" = []
+        self._outputs: "list[Pin]" = []
+        self._period_us = 0  # the longest
 
     def ticks_ms(self) -> int:
         return time.ticks_ms()
 
     def pwm(self, pin: int, hz: int) -> "board.Pwm":
-        pwm = Pwm(pin, hz)
-        self._setters.append(pwm.duty_u16)
-        return pwm
+        self._pwms.append(Pwm(pin, hz))
+        self._period_us = max(self._period_us, 1000000 // hz)
+        return self._pwms[-1]
 
     def output(self, pin: int) -> "board.Output":
-        output = Pin(pin, Pin.OUT, value=0)
-        self._setters.append(output.value)
-        return output
+        self._outputs.append(Pin(pin, Pin.OUT, value=0))
+        return self._outputs[-1]
 
     def input(self, pin: int) -> Pin:
         return Pin(pin, Pin.IN, Pin.PULL_UP)
@@ -87,9 +88,23 @@ class Board:
         # Both ports take a timeout, in microseconds; their stubs leave it out.
         return machine.I2C(bus, sda=data, scl=clock, freq=100000, timeout=10000)  # type: ignore
 
+    def rs485(self, tx: int, rx: int, de: int, baud: int, parity: "int | None") -> "board.Rs485":
+        from sunward_hal.rs485 import Rs485
+
+        return Rs485(self, tx, rx, de, baud, parity)
+
+    def radio(self) -> "board.Radio":
+        from sunward_hal.radio import Radio
+
+        return Radio()
+
     def outputs_off(self) -> None:
-        for set_level in self._setters:
-            set_level(0)
+        for pwm in self._pwms:
+            pwm.duty_u16(0)
+        # A new duty waits for the next cycle. Until then, a direction pin would reverse its motor.
+        time.sleep_us(self._period_us)
+        for output in self._outputs:
+            output.value(0)
 
     def reset(self) -> None:
         self.outputs_off()

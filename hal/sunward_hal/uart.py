@@ -6,7 +6,7 @@ from machine import UART, Pin
 class Uart:
     def __init__(self, unit: int, tx: int, rx: int, baud: int, parity: "int | None") -> None:
         # The receive buffer holds the second between idle steps at 9600 baud.
-        self._uart = UART(
+        self.port = self._uart = UART(
             unit, baud, parity=parity, tx=Pin(tx), rx=Pin(rx), timeout=0, rxbuf=1024, txbuf=512
         )
 

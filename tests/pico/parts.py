@@ -1,5 +1,7 @@
 """What can be wired to the emulated Pico."""
 
+from datetime import datetime, timedelta
+
 
 class Motor:
     """An actuator behind a dual-PWM bridge, with a quadrature encoder and an end stop at 0.
@@ -54,8 +56,33 @@ class Pulses:
         return 0.5 / (self.hz or 5)
 
 
+class Ds3231:
+    """With no `time`, its oscillator has stopped, as on a new part."""
+
+    _FIELDS = "%S%M%H0%u%d%m%y"
+
+    def __init__(self, pico, time=None):
+        self.registers = bytearray(19)
+        self.registers[15] = 0 if time else 0x80
+        self.time = time or datetime(2000, 1, 1)
+        attach_registers(pico.mcu.i2c[0], 0x68, self.registers)
+        pico.every(self._tick)
+
+    @property
+    def time(self):
+        return datetime.strptime(self.registers[:7].hex(), self._FIELDS)
+
+    @time.setter
+    def time(self, time):
+        self.registers[:7] = bytes.fromhex(time.strftime(self._FIELDS))
+
+    def _tick(self):
+        self.time += timedelta(seconds=1)
+        return 1
+
+
 def attach_registers(bus, address, registers):
-    """An I2C part whose first written byte selects a register. As a DS3231, it does not tick."""
+    """An I2C part whose first written byte selects a register."""
     pointer = None
 
     def connect(called, mode):

@@ -9,6 +9,7 @@
 Mark such a test `pico`. A second of motion takes about ten to emulate, a second at rest far less.
 """
 
+from datetime import UTC, datetime
 from functools import cache
 from typing import NamedTuple
 
@@ -16,11 +17,11 @@ import pytest
 
 from sunward.geometry.linkage import make_linkage
 from sunward.settings.resolve import axis_names
-from sunward.storage.records import unpack_json
+from sunward.storage.records import pack_json, unpack_json
 from sunward_sim.config.load import Config
 from sunward_tools.device.image import build
 from tests.pico.emulator import NO_IMAGE, Pico, find_image
-from tests.pico.parts import Motor, Pulses, attach_registers
+from tests.pico.parts import Ds3231, Motor, Pulses
 
 SITE = {"site.latitude": 52.4, "site.longitude": 16.9}
 # The emulator spends host time on every PWM period.
@@ -54,14 +55,14 @@ def new_pico(files=None):
 
 
 @cache
-def _hal():
+def hal_files():
     files = build(Config(SITE), "pico").files
     return {name: data for name, data in files.items() if name.startswith("sunward_hal/")}
 
 
 def bare_pico():
     """At the raw REPL, with only the HAL installed."""
-    pico = new_pico(_hal())
+    pico = new_pico(hal_files())
     pico.raw_repl()
     return pico
 
@@ -76,10 +77,13 @@ def empty_heap():
 
 class Rig:
     """`files` adds to the build, or with None takes from it; `installed=False` leaves it all out.
-    The actuators stand `positions` counts from home. With `timed`, `steps` lists every step.
+    The actuators stand `positions` counts from home, and the DS3231 shows `time`.
+    With `timed`, `steps` lists every step.
     """
 
-    def __init__(self, settings=(), files=(), positions=(300, 300), timed=False, installed=True):
+    def __init__(
+        self, settings=(), files=(), positions=(300, 300), time=None, timed=False, installed=True
+    ):
         config = Config().changed(SITE | SLOW_PWM | dict(settings))
         self.values, built = config.values, build(config, "pico").files
         self.pins = pins = unpack_json("wiring", built["data/wiring"])["pins"]
@@ -94,9 +98,7 @@ class Rig:
             for axis, position in zip(axis_names(self.values), positions, strict=False)
         ]
         self.wind = Pulses(pico, pins["wind"], 3) if "wind" in pins else None
-        self.ds3231 = bytearray(19)
-        self.ds3231[15] = 0x80  # its oscillator has stopped, as on a new part
-        attach_registers(pico.mcu.i2c[0], 0x68, self.ds3231)
+        self.ds3231 = Ds3231(pico, time)
         for sensor in {"ghi", "poa"} & pins.keys():
             pico.set_volts(pins[sensor], 0.9)  # 500 W/m2
         self.steps = []
@@ -120,3 +122,17 @@ class Rig:
     def heap_used(self):
         """Bytes that the firmware holds after a collection."""
         return empty_heap() - self.pico.status()["mem_free"]
+
+
+def commissioned(settings=(), time=datetime(2027, 6, 21, 9), angles=(-28.5, 23.3), **options):
+    """A rig that has been homed, and wakes up at these axis angles: by default, near the sun."""
+    values = Config().changed(SITE | dict(settings)).values
+    counts = {
+        axis: make_linkage(values, axis).pulses(angle)
+        for axis, angle in zip(axis_names(values), angles, strict=False)
+    }
+    position = {axis: ["quadrature", "known", count, count] for axis, count in counts.items()}
+    state = {"commissioned": True, "homed": int(time.replace(tzinfo=UTC).timestamp())}
+    files = {"data/position": pack_json("position", position)}
+    files["data/state"] = pack_json("state", state)
+    return Rig(settings, files, list(counts.values()), time, **options)

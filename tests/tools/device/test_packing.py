@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from sunward_sim.errors import InputError
+from sunward_tools.device.image import packed_source
 from sunward_tools.device.packing import pack
 from sunward_tools.device.packing.compiler import compile_text, parse
 from sunward_tools.device.packing.linker import CannotLink
@@ -53,7 +54,8 @@ def run():
     from sunward import late
     from sunward.a import max
     c = Child()
-    return tell(), again(), loops(), c.run(), c.size, getattr(c, "_asked"), c._poked, late.tell(), max(1)
+    seen = c.run(), c.size, getattr(c, "_asked"), c._poked
+    return tell(), again(), loops(), seen, late.tell(), max(1)
 """,
     "main.py": "from sunward.runtime import run\nimport sunward.a\nprint(run(), sunward.a.late)",
 }
@@ -107,3 +109,23 @@ def test_source_that_cannot_be_compiled_is_named(tmp_path):
         parse(write(tmp_path, {"mine.py": "x = ("})["mine.py"])
     with pytest.raises(InputError, match="MicroPython cannot compile mine"):
         compile_text("match 1:\n    case 1: pass\n", "mine")
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("mount", ["tip-tilt", "az-el"])
+def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_path, mount):
+    write(tmp_path, packed_source("rp2040"))
+    faults = ("gust", "power-cut", "encoder-noise", "clock-lost", "anemometer-dead", "stall")
+    typed = ("status", "set wind.gust_m_s 15", "save", "jog 1 2", "home", "auto", "log", "help")
+    arguments = ["sim", "--start=2027-06-01", "--days=7", f"--set=mount.type={mount}", "--json"]
+    arguments += [f"--fault={name}@2027-06-0{day}T16:00Z" for day, name in enumerate(faults, 2)]
+    arguments += [f"--console={line}@2027-06-01T1{hour}:00Z" for hour, line in enumerate(typed)]
+    code = "import sunward, sunward_tools.cli as c; print(hasattr(sunward, 'Runtime')); c.main()"
+    plain, packed = (
+        subprocess.check_output(
+            [sys.executable, *flags, "-c", code, *arguments], cwd=folder
+        ).split()
+        for flags, folder in (([], tmp_path / "sunward_hal"), (["-O"], tmp_path))
+    )
+    assert (plain[0], packed[0]) == (b"False", b"True")
+    assert plain[1:] == packed[1:]

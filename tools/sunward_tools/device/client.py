@@ -71,7 +71,8 @@ class Console:
     def _skip_echo(self, command: str) -> None:
         """What comes before the echo belongs to an earlier conversation."""
         end = time.monotonic() + self._timeout
-        start = command[:32]  # the board stops echoing an overlong line
+        # The board stops echoing an overlong line, and masks a password.
+        start = command[:32][: len(command.lower().partition("password")[0]) + len("password")]
         while not self._line(end - time.monotonic()).startswith(start):
             pass
 

@@ -48,6 +48,7 @@ def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict
         f"{DATA}/wiring": pack_json("wiring", _wiring(config.changed(saved), board)),
         f"{DATA}/settings": pack_json("settings", config.for_board),
         **{f"{DATA}/{name}": source for name, source in config.strategy_files.items()},
+        **{f"{DATA}/{name}": data for name, data in config.link_files.items()},
     }
 
 

@@ -1,0 +1,53 @@
+"""Heap and step time of the default tracker on the emulated Pico.
+
+Run it with `python -m benchmarks.pico`; it takes a few minutes. Times are emulated cycles at
+125 MHz, so they do not depend on the host. The emulator has no flash cache and writes flash at once.
+"""
+
+from statistics import median
+
+from tests.pico.emulator import NO_IMAGE, find_image
+from tests.pico.rig import Rig, Step, commissioned
+
+
+def report(label: str, steps: list[Step]) -> None:
+    times = [step.ms for step in steps]
+    print(f"{label}: {len(times)} steps, median {median(times):.1f} ms, most {max(times):.1f} ms")
+
+
+def main() -> None:
+    if find_image() is None:
+        raise SystemExit(NO_IMAGE)
+    rig = commissioned(timed=True)
+    pico = rig.pico
+    pico.until(lambda: rig.steps)
+    print(f"first step after {rig.steps[0].start_s:.2f} s")
+    print(f"heap after the start: {rig.heap_used()} bytes")
+    measure(rig)
+    for line in ("sun", "sensors", "get wind", "set wind.hold_s 900", "save", "log 3", "help"):
+        pico.command(line)
+    print(f"heap after moving and seven more console commands: {rig.heap_used()} bytes")
+
+
+def measure(rig: Rig) -> None:
+    pico = rig.pico
+    pico.until(lambda: not rig.running(), 30, every=0.1)
+    pico.run(3)
+    assert pico.status()["state"] == "tracking"
+    pico.run(0.1)
+    rig.steps.clear()
+    pico.run(120)
+    report("tracking, at rest", rig.steps)
+
+    rig.steps.clear()
+    rig.wind.hz = 45
+    pico.until(lambda: rig.running() == 2)
+    pico.run(8)
+    report("stowing, both motors", [step for step in rig.steps if step.motors == 2])
+    report("starting the motors", [step for step in rig.steps if step.motors < 2])
+    rig.wind.hz = 3
+    pico.command("halt")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,204 @@
+"""Draw the figures of docs/hardware.md. Run it as `python docs/images/hardware.py`."""
+
+from math import cos, degrees, radians, sin
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from matplotlib.patches import Arc, Rectangle
+
+from sunward_sim.boards.file import read_board
+
+INK, RED, BLUE, GREEN = "#222222", "#c0392b", "#1f5fa8", "#1e7d46"
+
+# Each part: its name, and the role of each of its wires with the part's own name for it.
+INPUTS = (
+    ("Actuator 1 encoder\ncircuit A or B", {"axis1_hall_a": "A", "axis1_hall_b": "B"}),
+    ("Actuator 2 encoder\ncircuit A or B", {"axis2_hall_a": "A", "axis2_hall_b": "B"}),
+    ("Anemometer, circuit A", {"wind": ""}),
+    ("Rain contact, circuit A", {"rain": ""}),
+    ("Snow contact, circuit A", {"snow": ""}),
+    ("Emergency stop, circuit A", {"estop": ""}),
+    ("Flat light sensor, circuit C", {"ghi": ""}),
+    ("Panel light sensor, circuit C", {"poa": ""}),
+)
+OUTPUTS = (
+    ("H-bridge 1", {"axis1_a": "outward", "axis1_b": "homeward"}),
+    ("H-bridge 2", {"axis2_a": "outward", "axis2_b": "homeward"}),
+    ("DS3231\non 3.3 V", {"sda": "SDA", "scl": "SCL"}),
+)
+
+
+class Sheet:
+    def __init__(self, width, height):
+        self.figure = plt.figure(figsize=(width / 2.6, height / 2.6))
+        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height))
+        self.axes.set_axis_off()
+
+    def text(self, x, y, text, align="center", color=INK, **style):
+        self.axes.text(x, y, text, ha=align, va="center", color=color, **{"size": 10} | style)
+
+    def wire(self, *points, color=INK, width=1.3, **style):
+        self.axes.plot(*zip(*points, strict=True), color=color, lw=width, zorder=1, **style)
+
+    def dot(self, x, y, size=4):
+        self.axes.plot(x, y, "o", color=INK, ms=size)
+
+    def box(self, x, y, width, height, text="", fill="#f3f3f3"):
+        """Centred on x, y, and hiding the wires behind it."""
+        corner = (x - width / 2, y - height / 2)
+        self.axes.add_patch(Rectangle(corner, width, height, fc=fill, ec=INK, zorder=2))
+        self.text(x, y, text)
+
+    def inline(self, x, y, label):
+        self.box(x, y, 1.0, 0.36, fill="white")
+        self.text(x, y + 0.55, label)
+
+    def ground(self, x, y):
+        for step, half in enumerate((0.3, 0.19, 0.08)):
+            self.wire((x - half, y - step / 9), (x + half, y - step / 9))
+
+    def shunt(self, x, y, label, up=False):
+        """A resistor or, with a value in F, a capacitor: from a wire to ground, or up to 3.3 V."""
+        end = y + (1.3 if up else -1.3)
+        middle = (y + end) / 2
+        self.dot(x, y)
+        if label.endswith("F"):
+            for start, plate in ((y, middle + 0.09), (end, middle - 0.09)):
+                self.wire((x, start), (x, plate))
+                self.wire((x - 0.3, plate), (x + 0.3, plate))
+        else:
+            self.wire((x, y), (x, end))
+            self.box(x, middle, 0.3, 0.75, fill="white")
+        self.text(x + 0.4, middle, label, "left")
+        self.text(x, end + 0.3, "3.3 V", color=RED) if up else self.ground(x, end)
+
+    def save(self, name):
+        self.figure.savefig(Path(__file__).with_name(f"{name}.svg"), metadata={"Date": None})
+
+
+def wiring(board, title, prefix, five_volts):
+    pins, sheet = read_board(board).pins, Sheet(26, 16)
+    sheet.box(13, 8, 5, 14.6, fill="#e3f1e6")
+    sheet.text(13, 14.7, title, weight="bold")
+    for side, parts in ((-1, INPUTS), (1, OUTPUTS)):
+        y = 13.6
+        for name, wires in parts:
+            pitch = 1.9 if "bridge" in name else 1.3
+            span = pitch * (len(wires) - 1)
+            sheet.box(13 + side * 9.9, y - span / 2, 5.6, span + 0.95, name)
+            for role, label in wires.items():
+                sheet.wire((13, y), (13 + side * 8, y))
+                sheet.text(
+                    13 + side * 2.3, y, f"{prefix}{pins[role]}", ("left", "", "right")[side + 1]
+                )
+                sheet.text(13 + side * 3.9, y + 0.3, role, color=BLUE, size=9)
+                sheet.text(13 + side * 7.25, y, label, ("right", "", "left")[side + 1], size=9)
+                if label.endswith("ward"):
+                    sheet.shunt(18.5, y, "4.7k")
+                y -= pitch
+    sheet.box(22.9, 2.5, 5.6, 2, "5 V converter")
+    for y, pin, label, color in (
+        (3, five_volts, "through a Schottky diode", RED),
+        (2, "GND", "", INK),
+    ):
+        sheet.wire((13, y), (21, y), color=color)
+        sheet.text(15.3, y, pin, "right")
+        sheet.text(17.8, y + 0.3, label, size=9)
+    sheet.save(f"wiring-{board}")
+
+
+def power():
+    sheet = Sheet(28, 11.5)
+    sheet.wire((2, 7), (2, 10), (26, 10), color=RED)
+    sheet.wire((6.5, 10), (6.5, 7), (12.5, 7), color=RED)
+    sheet.wire((20, 7), (12.5, 7), (12.5, 4), (20, 4), color=RED)
+    sheet.wire((2, 5), (2, 1), (26, 1))
+    sheet.box(2, 6, 3, 2.4, "24 V battery\nor supply")
+    sheet.text(1.6, 7.6, "+", color=RED)
+    sheet.inline(4.2, 10, "main fuse")
+    sheet.inline(14.8, 10, "1 A fuse")
+    sheet.box(19.5, 10, 4, 1.4, "5 V converter")
+    sheet.box(25.3, 10, 4, 1.4, "board", "#e3f1e6")
+    sheet.box(9.4, 7, 4.2, 1.8, "emergency stop,\nclosed contact 1", "#fbe3e0")
+    sheet.wire((9.4, 6), (9.4, 4), linestyle="--")
+    sheet.box(9.4, 3.8, 4.2, 1.8, "closed contact 2:\nestop to ground", "#fbe3e0")
+    for number, y in ((1, 7), (2, 4)):
+        sheet.inline(14.8, y, "motor fuse")
+        sheet.box(19.5, y, 4, 1.8, f"H-bridge {number}\nwith 470 µF, TVS")
+        for lead in (0.4, -0.4):
+            sheet.wire((20, y + lead), (25, y + lead), color=BLUE)
+        sheet.box(25.3, y, 4, 1.8, f"actuator {number}\nwith end switches")
+    for x, y in ((6.5, 10), (12.5, 7)):
+        sheet.dot(x, y)
+    sheet.text(
+        14, 0.5, "Ground: one wire from each bridge, and one from the converter, to this point"
+    )
+    sheet.dot(26, 1)
+    sheet.ground(26, 0.6)
+    sheet.wire((26, 1), (26, 0.6))
+    sheet.save("power")
+
+
+def inputs():
+    sheet = Sheet(31, 6)
+    circuits = (
+        ("A: contact or open collector", "to ground\nwhen on", "1k", "4.7k", "1 nF"),
+        ("B: 5 V push-pull output", "5 V\nsignal", "2.2k", None, "3.3k"),
+        ("C: 4-20 mA sensor", "loop\nreturn", "10k", "100 Ω", "100 nF"),
+    )
+    for index, (title, source, series, before, after) in enumerate(circuits):
+        x = 10.3 * index
+        sheet.text(x + 5, 5.4, title, weight="bold")
+        sheet.wire((x + 1, 2.6), (x + 9, 2.6))
+        sheet.box(x + 1.5, 2.6, 2.2, 1.3, source)
+        sheet.inline(x + 5.4, 2.6, series)
+        if before:
+            sheet.shunt(x + 3.3, 2.6, before, up=index == 0)
+        sheet.shunt(x + 6.6, 2.6, after)
+        sheet.box(x + 9.3, 2.6, 1.1, 0.8, "pin", "#e3f1e6")
+    sheet.save("inputs")
+
+
+def linkage():
+    sheet = Sheet(20, 15)
+    axis, fixed, tilt = (9, 10.5), (9, 2), radians(20)
+
+    def along(distance):
+        return axis[0] + distance * cos(tilt), axis[1] + distance * sin(tilt)
+
+    rod = along(4.2)
+    sheet.wire((9, 0.6), axis, color="#bbbbbb", width=14)
+    sheet.wire((5, 0.4), (13, 0.4), width=2)
+    sheet.wire(along(-7.5), along(8), color="#bbbbbb", width=10)
+    sheet.text(3, 9.1, "array")
+    barrel = tuple(
+        (2 * low + high) / 3 + (high - low) / 5 for low, high in zip(fixed, rod, strict=True)
+    )
+    sheet.wire(fixed, barrel, color="#e8b9b3", width=16)
+    for ends, color in (((axis, fixed), BLUE), ((axis, rod), GREEN), ((fixed, rod), RED)):
+        sheet.wire(*ends, color=color, width=2.5)
+    for point in (axis, fixed, rod):
+        sheet.dot(*point, size=10)
+    sheet.text(8.6, 11.3, "axis", "right")
+    sheet.text(8.4, 2, "fixed pin", "right")
+    sheet.text(12.9, 12.7, "rod pin")
+    sheet.text(8.4, 6, "base_mm", "right", BLUE, weight="bold")
+    sheet.text(10.7, 11.9, "arm_mm", color=GREEN, weight="bold", rotation=degrees(tilt))
+    sheet.text(11.8, 6.6, "pin to pin:", "left", RED)
+    lengths = "reference_mm  at reference_deg\nretracted_mm  fully in (home)"
+    sheet.text(11.8, 5.3, lengths + "\nstroke_mm  from there to fully out", "left", RED)
+    sheet.wire(axis, (18.5, axis[1]), linestyle="--", width=1)
+    sheet.axes.add_patch(Arc(axis, 13.6, 13.6, theta2=degrees(tilt)))
+    sheet.text(16, 11.7, "reference_deg", "left", weight="bold")
+    sheet.text(17.7, 10.1, "level")
+    sheet.text(10, 14.4, "Seen along the axis. Measure from centre to centre.")
+    sheet.save("linkage")
+
+
+if __name__ == "__main__":
+    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "sunward"})
+    wiring("pico", "Pico or Pico W", "GP", "VSYS")
+    wiring("esp32-devkit", "ESP32 DevKitC", "GPIO", "5V")
+    power()
+    inputs()
+    linkage()

@@ -1,0 +1,61 @@
+"""A UART behind an RS-485 transceiver, whose driver is on only while it sends."""
+
+import select
+import sys
+from binascii import hexlify
+
+from machine import Timer, unique_id
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from sunward_hal.uart import Uart
+
+
+class Rs485:
+    def __init__(
+        self, board: "Any", tx: int, rx: int, de: int, baud: int, parity: "int | None"
+    ) -> None:
+        self.serial = hexlify(unique_id()).decode()
+        self._uart: Uart = board.uart(tx, rx, baud, parity)
+        self._enable, self._baud = board.output(de), baud
+        self._sending = False
+        # Neither port has direction control, and the loop's next step could come too late for
+        # the master's next request.
+        self._timer = Timer(1 if sys.platform == "esp32" else -1)
+        board.console.wakers = wakers = select.poll()
+        wakers.register(sys.stdin, select.POLLIN)
+        wakers.register(self._uart.port, select.POLLIN)
+
+    def read(self) -> bytes:
+        self._release()  # a timer's call can be lost
+        data = self._uart.read()
+        return b"" if self._sending else data  # our own echo, if the receiver stays on
+
+    def write(self, data: bytes) -> int:
+        if self._sending:
+            return 0
+        self._enable.value(1)
+        count = self._uart.write(data)
+        self._sending = True
+        self._wake_in(count * 10000 // self._baud)
+        return count
+
+    def sent(self) -> bool:
+        self._release()
+        return not self._sending
+
+    def _wake_in(self, ms: int) -> None:
+        self._timer.init(mode=Timer.ONE_SHOT, period=max(ms, 1), callback=self._due)
+
+    def _due(self, _: Timer) -> None:
+        self._release()
+        if self._sending:
+            self._wake_in(1)
+
+    def _release(self) -> None:
+        if self._sending and self._uart.sent():
+            self._uart.read()
+            self._enable.value(0)
+            self._sending = False

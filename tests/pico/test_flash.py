@@ -1,0 +1,60 @@
+"""`sunward flash` and plain mpremote, as real programs, against the emulated Pico."""
+
+import json
+import time
+from contextlib import closing
+from datetime import datetime
+
+import pytest
+
+from tests.pico.bridge import Bridge
+from tests.pico.rig import SITE, SLOW_PWM, Rig
+
+pytestmark = pytest.mark.pico
+
+
+def test_flashing_twice_with_a_cut_between_keeps_a_saved_setting():
+    rig = Rig(installed=False)
+    pico = rig.pico
+    pico.until(lambda: pico.connected)
+    with closing(Bridge(pico)) as bridge:
+
+        def sunward(*arguments, **options):
+            common = ("--port", bridge.url, "--timeout", 3600, "--json")
+            return bridge.run("sunward_tools", *arguments, *common, **options)
+
+        def flash(settings, **options):
+            sets = [f"--set={name}={value}" for name, value in (SITE | SLOW_PWM | settings).items()]
+            return sunward("flash", *sets, **options)
+
+        def result(process):
+            assert process.returncode == 0, process.stderr
+            return json.loads(process.stdout)
+
+        began = time.time()
+        first = result(flash({}))
+        assert first["copied"][-1] == "main.py"
+        assert first["status"]["state"] == "manual"
+        assert began - 1 < datetime.fromisoformat(first["status"]["time"]).timestamp() < time.time()
+
+        pico.command("set wind.gust_m_s 15")
+        pico.command("save")
+        before = pico.files()
+        assert pico.mcu.watchdog.timer.enable
+        second = result(flash({"night.tilt_deg": 10}))
+        assert second["copied"] == ["data/settings", "main.py"]
+        assert second["kept"] == {"wind.gust_m_s": 15}
+        assert "15" in result(sunward("console", "get wind.gust_m_s"))["lines"][0]
+        after = pico.files()
+        assert b'"night.tilt_deg": 10' in after["data/settings"]
+        assert after["data/log"].startswith(before["data/log"])
+
+        listing = bridge.run("mpremote", "connect", bridge.url, "fs", "cat", ":data/changes")
+        assert "wind.gust_m_s" in listing.stdout
+
+        flash({}, kill_when=lambda: pico.seconds % 0.02 < 0.002 and "main.py" not in pico.files())
+        resets = pico.resets
+        pico.until(lambda: pico.resets > resets, 125, every=0.5)
+        pico.expect(b">>> ") if pico.connected else pico.run(0.5)
+        assert rig.bridge_levels() == [0, 0, 0, 0]
+        assert pico.files()["data/changes"] == before["data/changes"]
