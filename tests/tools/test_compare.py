@@ -8,6 +8,7 @@ from sunward_sim.studies import strategies
 
 MOUNTS = "two-axis polar horizontal vertical-tilted vertical inclination fixed flat"
 SUMMER = ("--start", "2027-06-20", "--days", 2)
+REPORT = ("--report", "out.html")
 
 
 def test_the_json_has_every_mount_and_the_best_tilt(cli):
@@ -36,8 +37,15 @@ def test_a_polar_night_has_no_winner(cli, tmp_path):
     assert "<h1>No mount makes more" in (tmp_path / "night.html").read_text()
 
 
+def test_a_report_shows_no_password(cli, tmp_path):
+    cli("compare", *SUMMER, "--set", "mqtt.password=sesame", "--set", "site.albedo=0.3", *REPORT)
+    page = (tmp_path / "out.html").read_text()
+    assert "<td>site.albedo</td><td>0.3</td>" in page
+    assert "sesame" not in page
+
+
 def test_every_strategy_is_run_and_the_best_is_reported(cli, tmp_path):
-    found = cli("compare", *SUMMER, "--strategies", "--report", "out.html", "--json").json
+    found = cli("compare", *SUMMER, "--strategies", *REPORT, "--json").json
     runs = found["strategies"]
     assert {*runs, *found["not_run"]} == set(strategies.names())
     assert {"program", "threshold"} <= set(runs)
@@ -54,7 +62,7 @@ def test_a_report_stands_alone_and_keeps_text_as_text(cli, tmp_path, command):
     name = "<img src=x onerror=alert(1)>$\\x$.csv"
     shutil.copy(Path(pvlib.__file__).parent / "data" / "723170TYA.CSV", tmp_path / name)
     module = "module.name=<Canadian Solar Inc. CS5P-220M>"
-    assert cli(command, name, *SUMMER, "--set", module, "--report", "out.html").status == 0
+    assert cli(command, name, *SUMMER, "--set", module, *REPORT).status == 0
     page = (tmp_path / "out.html").read_text()
     assert "&lt;img src=x onerror=alert(1)&gt;$\\x$.csv" in page
     assert "&lt;Canadian Solar" in page

@@ -45,6 +45,8 @@ def compare(
 ) -> dict[str, Any]:
     """The JSON of `sunward compare`. A tilt replaces those of `fixed` and `vertical-tilted`."""
     latitude = values["site.latitude"]
+    # Files give beam to some hours whose sun is down, at times more than a low sun can send.
+    rows = replace(rows, dni=np.where(rows.sun[:, 2] > 0, rows.dni, 0.0))
     sky = Sky(rows, values)
     month = month_index(rows.times, values["site.longitude"])
     best = best_tilt(sky, equator_azimuth(latitude))

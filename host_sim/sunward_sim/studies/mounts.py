@@ -21,16 +21,12 @@ DESCRIPTIONS = {
 def normals(mount: str, sky: Sky, latitude: float, tilt_deg: float) -> Floats:
     """Where the mount faces in each row. Only `fixed` and `vertical-tilted` use the tilt."""
     equator = equator_azimuth(latitude)
-    zenith, azimuth = tilt_azimuth(sky.sun)
     if mount in ("fixed", "flat"):
         return normal(np.full(len(sky), tilt_deg if mount == "fixed" else 0.0), equator)
     if mount in ("vertical", "vertical-tilted"):
-        return normal(90.0 if mount == "vertical" else tilt_deg, azimuth)
-    # In an hour of sunrise or sunset the beam came from the horizon, though the row's sun is
-    # below it. With neither sun nor beam, a tracker rests.
-    sun = normal(np.minimum(zenith, 90.0), azimuth)
+        return normal(90.0 if mount == "vertical" else tilt_deg, tilt_azimuth(sky.sun)[1])
     rest = normal(abs(latitude) if mount == "polar" else 0.0, equator)
-    facing = np.where(((zenith < 90) | (sky.dni > 0))[:, None], sun, rest)
+    facing = np.where(sky.sun[:, 2:] > 0, sky.sun, rest)
     if mount == "two-axis":
         return facing
     axis = {

@@ -26,6 +26,7 @@ _MEMORY_S = 6 * 3600  # how far from a row with a known beam its sky is taken to
 
 # Lisbon's beam has the light around the sun in it already, so what is left is spread evenly.
 _EVEN_SKY = {"sky.model": "isotropic", "sky.diffuse_model": "file"}
+_AS_LOGGED = {"site.horizon_deg": ()}  # the log was made under the skyline
 
 
 def split_plane(rows: Conditions, poa_global: Floats, plane: Floats) -> tuple[Floats, Floats, Mask]:
@@ -125,7 +126,7 @@ def predict(
     plane = normal(tilt_deg, azimuth_deg)
     beam, diffuse, grazing = split_plane(rows, rows.poa_global, plane)
     rows = _on_level(rows, beam, diffuse, plane, values["site.albedo"])
-    sky = Sky(rows, {**values, **_EVEN_SKY})
+    sky = Sky(rows, {**values, **_EVEN_SKY, **_AS_LOGGED})
     tracking = mounts.normals(mount, sky, values["site.latitude"], tilt_deg)
     fixed, tracker = (Array(values).produce(sky, rows, n, rows.step_s) for n in (plane, tracking))
     return Prediction(rows, fixed, tracker, grazing, values["site.longitude"])

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
 
+from sunward.settings import SettingError
 from sunward_sim.config.load import Config
+from sunward_sim.errors import InputError
 from sunward_sim.sweep import grid, job
 from sunward_sim.sweep.job import Failure, Job, Runner
 from sunward_sim.sweep.journal import Journal
@@ -43,25 +45,33 @@ def sweep(
 ) -> dict[str, Any]:
     """The JSON of `sunward sweep`. Runs already in the journal are not repeated."""
     keys: list[list[str]] = []
-    pending: dict[str, tuple[job.Task, dict[str, Any]]] = {}
+    about: dict[str, dict[str, Any]] = {}
+    pending: dict[str, job.Task] = {}
+    causes: dict[str, str] = {}
     for changes in combinations:
         keys.append([])
         for site in sites:
             config = job.without_secrets(site.config.changed(changes))
-            task = site.weather, Job(config, site.start, site.minutes)
-            key = job.key(*task)
+            try:
+                task = site.weather, Job(config, site.start, site.minutes)
+            except (InputError, SettingError) as error:  # values that are fine only apart
+                key = f"refused {len(about)}"
+                causes[key] = str(error)
+            else:
+                key = job.key(*task)
+                if key not in journal.summaries:
+                    pending[key] = task
             keys[-1].append(key)
-            if key not in journal.summaries:
-                pending[key] = task, {"weather": site.weather.name, "settings": changes}
+            about[key] = {"weather": site.weather.name, "settings": changes}
 
-    order, causes = list(pending), {}
-    with closing(runner(job.summary, [task for task, _ in pending.values()])) as arriving:
+    order, resumed = list(pending), len(about) - len(pending) - len(causes)
+    with closing(runner(job.summary, list(pending.values()))) as arriving:
         for count, (index, value) in enumerate(arriving, 1):
             key = order[index]
             if isinstance(value, Failure):
                 causes[key] = value.cause
             else:
-                journal.add(key, pending[key][1], value)
+                journal.add(key, about[key], value)
             progress(count / len(order))
 
     ranking = [
@@ -70,13 +80,12 @@ def sweep(
         if causes.keys().isdisjoint(own)
     ]
     ranking.sort(key=lambda row: (-row["net_kwh"], row["motor_starts"]))
-    runs = len({key for own in keys for key in own})
     return {
-        "runs": runs,
-        "resumed": runs - len(order),
+        "runs": len(about),
+        "resumed": resumed,
         "ranking": ranking,
         "best": next((row for row in ranking if not row["ruled_out"]), None),
-        "failed": [pending[key][1] | {"error": causes[key]} for key in order if key in causes],
+        "failed": [run | {"error": causes[key]} for key, run in about.items() if key in causes],
     }
 
 

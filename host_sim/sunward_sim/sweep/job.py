@@ -89,9 +89,10 @@ def key(weather: Weather, job: Job) -> str:
     config = job.config
     folders = [Path(), config.path.parent] if config.path else [Path()]
     named = [folder / v for v in config.given.values() if isinstance(v, str) for folder in folders]
-    files = [path for path in named if os.path.isfile(path)]
+    files = [path.read_bytes() for path in named if os.path.isfile(path)]
+    files += config.strategy_files.values()
     run = [config.given, job.start, job.minutes, _weather_digest(weather), _code()]
-    return _digest([json.dumps(run, sort_keys=True).encode(), *map(Path.read_bytes, files)])
+    return _digest([json.dumps(run, sort_keys=True).encode(), *files])
 
 
 def _digest(parts: Sequence[bytes]) -> str:

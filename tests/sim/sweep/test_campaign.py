@@ -1,5 +1,6 @@
 """Ranking and resuming, with a table in place of the simulator."""
 
+import pickle
 from dataclasses import replace
 
 import pytest
@@ -77,6 +78,18 @@ def test_a_failed_run_is_reported_and_alone_tried_again(sweep):
     assert bands(found) == [2, 4]
     again = Runner()
     assert (bands(sweep(again)), again.ran) == ([1, 2, 4], 1)
+
+
+def test_no_password_leaves_the_machine_or_enters_the_journal(sweep, sites, tmp_path):
+    sent = []
+
+    def runner(work, tasks):
+        sent.append(pickle.dumps(tasks))
+        yield from Runner()(work, tasks)
+
+    config = sites[0].config.changed({"wifi.password": "open sesame"})
+    assert len(sweep(runner, sites=[replace(sites[0], config=config)])["ranking"]) == 3
+    assert b"sesame" not in sent[0] + (tmp_path / "runs.jsonl").read_bytes()
 
 
 def test_an_interrupted_sweep_resumes_past_a_torn_line(sweep, tmp_path):
