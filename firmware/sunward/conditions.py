@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sunward.drivers.pins import Pins
     from sunward.faults import Faults
     from sunward.geometry import Direction
+    from sunward.sensors.head import Head
     from sunward.sensors.wet import Wet
     from sunward.settings.tables import Values
 
@@ -52,6 +53,9 @@ class Conditions:
         self.temperature = analogue("temperature", -45.0, 80.0)
         self.supply = analogue("supply", 3.0, 70.0)
         self.rain, self.snow = wet("rain"), wet("snow")
+        self.head: Head | None = None
+        if values["photo.sensor"] != "none":
+            self.head = load("sunward.sensors.head").Head(pins, faults)
 
     def configure(self, values: "Values") -> None:
         latitude, longitude = values["site.latitude"], values["site.longitude"]
@@ -70,9 +74,9 @@ class Conditions:
             self.temperature.calibrate(values["temperature.zero_v"], scale)
         if self.supply:
             self.supply.calibrate(0.0, values["supply.scale_v_per_v"])
-        for wet in (self.rain, self.snow):
-            if wet:
-                wet.configure(values)
+        for part in (self.rain, self.snow, self.head):
+            if part:
+                part.configure(values)
         self.refresh()
 
     def refresh(self) -> None:

@@ -50,6 +50,9 @@ def readings(controller: "Controller") -> "list[tuple[str, float | bool | None]]
     for name, value in (("ghi", conditions.ghi), ("poa", conditions.poa)):
         if controller.values[name + ".sensor"] != "none":
             found.append((name + "_w_m2", value))
+    if conditions.head:
+        for name, value in zip(("right", "left", "up", "down"), conditions.head.read()):
+            found.append(("photo_%s_w_m2" % name, value))
     if anemometer:
         found.append(("wind_gust_m_s", None if anemometer.failure else anemometer.gust))
         found.append(("wind_mean_m_s", None if anemometer.failure else anemometer.mean))

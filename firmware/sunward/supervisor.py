@@ -2,6 +2,7 @@
 
 from sunward import reasons as why
 from sunward.axes import KNOWN
+from sunward.compat import load
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount
 from sunward.tracking import Tracking
@@ -57,7 +58,10 @@ class Supervisor:
     def configure(self, values: "Values") -> None:
         self._values = values
         self.mount = Mount(values)
-        self.tracking = Tracking(values, self.mount, self._faults)
+        kind = Tracking
+        if values["rows.ground_cover"] or values["site.horizon_deg"]:
+            kind = load("sunward.shade").ShadedTracking
+        self.tracking = kind(values, self.mount, self._faults)
         self.look_again()
 
     def look_again(self) -> None:

@@ -45,6 +45,7 @@ class Tracking:
         view.now, view.utc, view.sun = conditions.now, conditions.utc, conditions.sun
         view.ghi, view.poa = conditions.ghi, conditions.poa
         try:
+            view.head = conditions.head and conditions.head.look(self._mount, view)
             direction = self.strategy.aim(view)
             band = self.strategy.dead_band_deg
             if direction is None or _within(direction, view.facing, band):

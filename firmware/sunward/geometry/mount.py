@@ -45,7 +45,7 @@ class Mount:
                 (north, -east, 0.0),
                 (east * cos(slope), north * cos(slope), -sin(slope)),
             )
-        self._basis = _as_built(axes[0], values) + _as_built(axes[1], values)
+        self.basis = _as_built(axes[0], values) + _as_built(axes[1], values)
         self._along = _as_built(axes[2], values)
 
     def normal(self, angles: "Sequence[float]") -> "Direction":
@@ -54,7 +54,7 @@ class Mount:
         tip = angles[-1] if self.tips else self._tip_limits[0]
         tip = radians(90 - tip if self.upright else tip)
         rest, side, along = cos(tip) * cos(turn), cos(tip) * sin(turn), sin(tip)
-        rest_e, rest_n, rest_u, side_e, side_n, side_u = self._basis
+        rest_e, rest_n, rest_u, side_e, side_n, side_u = self.basis
         along_e, along_n, along_u = self._along
         return (
             rest * rest_e + side * side_e + along * along_e,
@@ -65,7 +65,7 @@ class Mount:
     def angles(self, direction: "Direction", now: "Sequence[float]") -> "list[float]":
         """The reachable angles that face nearest to a direction; `now` settles a tie."""
         east, north, up = direction
-        rest_e, rest_n, rest_u, side_e, side_n, side_u = self._basis
+        rest_e, rest_n, rest_u, side_e, side_n, side_u = self.basis
         along_e, along_n, along_u = self._along
         rest = east * rest_e + north * rest_n + up * rest_u
         side = east * side_e + north * side_n + up * side_u

@@ -33,7 +33,7 @@ def axis_names(values: "Values") -> "tuple[str, ...]":
 def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
     """Every setting's value, or a SettingError. The site and monthly lists may stay None."""
     values = {}
-    for row in table or schema.rows():
+    for row in table or schema.rows(given):
         name = row[0]
         values[name] = schema.check(row, given[name]) if name in given else row[3]
     for name in given:
@@ -44,6 +44,7 @@ def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
         _fill_axis(values, axis, *preset)
         _check_axis(values, axis)
     _check_pairs(values)
+    _check_aiming(values)
     return values
 
 
@@ -100,6 +101,15 @@ def _check_axis(values: "Values", axis: str) -> None:
             "encoder, not %g"
             % (axis, unit, axis, unit, fewest, most, values[axis + ".encoder"], rate)
         )
+
+
+def _check_aiming(values: "Values") -> None:
+    needs_head = values["strategy.name"] in ("sensor", "hybrid") or values["photo.align"]
+    _fill(values, "photo.sensor", "adc" if needs_head else "none")
+    if needs_head and values["photo.sensor"] == "none":
+        raise SettingError("photo.sensor must be adc for sensor, hybrid and photo.align")
+    if values["rows.ground_cover"] and values["mount.type"] not in ("horizontal", "polar"):
+        raise SettingError("rows.ground_cover needs a horizontal or polar mount.type")
 
 
 def _check_pairs(values: "Values") -> None:

@@ -4,6 +4,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.geometry import Direction
     from sunward.geometry.mount import Mount
+    from sunward.sensors.head import Head
     from sunward.settings.tables import Values
 
 
@@ -15,6 +16,7 @@ class View:
     sun: "Direction"
     ghi: "float | None"  # W/m2
     poa: "float | None"
+    head: "Head | None"  # its `sun` is where it sees the sun, or None under cloud
     angles: "list[float]"  # of the axes
     facing: "Direction"
 

@@ -33,6 +33,9 @@ ROWS = (
     # Power from light and cell temperature. `linear` is Osterwald's; the `poznan` formulas give
     # delivered energy, with no separate glass, heat or inverter loss.
     ("array.power_model", "choice", "", "linear", _POWER_MODELS),
+    # How modules lie in a row, which sets what the next row's shadow costs. `half-cut` is in
+    # portrait; `thin-film` loses only the shaded area.
+    ("array.layout", "choice", "", "portrait", ("portrait", "half-cut", "landscape", "thin-film")),
     # Whether falling snow covers the modules until it slides off or melts.
     ("array.snow_cover", "bool", "", True, None),
     # A module from pvlib's CEC table, in place of the datasheet values below.

@@ -23,6 +23,12 @@ ROWS = (
     ("plant.lean_north_error_deg", "float", "deg", 0.0, (-10, 10)),
     # How much further east it leans.
     ("plant.lean_east_error_deg", "float", "deg", 0.0, (-10, 10)),
+    # How much greater axis 1's true angle is than the firmware is told.
+    ("plant.axis1_zero_error_deg", "float", "deg", 0.0, (-10, 10)),
+    # The same for axis 2.
+    ("plant.axis2_zero_error_deg", "float", "deg", 0.0, (-10, 10)),
+    # How much more the head's right and upper cells read than their opposites.
+    ("plant.photo_mismatch", "float", "", 0.01, (-0.3, 0.3)),
     # Seed of the synthetic gusts and the sensor noise.
     ("plant.seed", "int", "", 1, (0, 1000000)),
 )

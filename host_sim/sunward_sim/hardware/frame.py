@@ -39,7 +39,12 @@ class Frame:
         self._roll, self._pitch = _AXES[kind]
         self.axes = [f"axis{index + 1}" for index in _AXES[kind] if index is not None]
         self.on_post = kind in ("az-el", "vertical")
-        self.limits = [(values[f"{a}.min_deg"], values[f"{a}.max_deg"]) for a in self.axes]
+        self.limits: list[tuple[float, float]] = []
+        for axis in self.axes:  # the firmware stops where it believes them to be
+            error = values[f"plant.{axis}_zero_error_deg"]
+            self.limits.append(
+                (values[f"{axis}.min_deg"] + error, values[f"{axis}.max_deg"] + error)
+            )
         self._pinned_pitch = values["mount.tilt_deg"] if self.on_post else 0.0
 
         def built(name: str) -> float:
@@ -57,6 +62,7 @@ class Frame:
                 @ _about(_EAST, -values["mount.tilt_deg"])
             )
         self._rows = self._to_world.tolist()
+        self.roll_axis: Floats = self._to_world[:, 1]
 
     def normals(self, angles: Sequence[Floats], count: int) -> Floats:
         roll = np.radians(np.zeros(count) if self._roll is None else angles[self._roll])
@@ -77,6 +83,14 @@ class Frame:
         else:
             x, y, z = cos(pitch) * sin(roll), sin(pitch), cos(pitch) * cos(roll)
         return [a * x + b * y + c * z for a, b, c in self._rows]
+
+    def pose(self, angles: Sequence[float]) -> list[list[float]]:
+        """The panel's right-hand and upper edges, seen from behind it, and its normal."""
+        roll = radians(0.0 if self._roll is None else angles[self._roll])
+        y, z = (-sin(roll), 0.0) if self.on_post else (0.0, -sin(roll))
+        r = [a * cos(roll) + b * y + c * z for a, b, c in self._rows]
+        n = self.normal(angles)
+        return [r, [r[i - 2] * n[i - 1] - r[i - 1] * n[i - 2] for i in range(3)], n]
 
     def toward(self, directions: Floats) -> list[Floats]:
         """The angles within the limits that face nearest to each direction, of any length."""

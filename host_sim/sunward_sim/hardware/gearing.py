@@ -35,7 +35,7 @@ class Gearing:
             near, far = (own["min_deg"], own["max_deg"])[:: self._sign]
             self._offset = near + (own["home_deg"] - near + 180) % 360 - 180
             self.high = abs(far - self._offset) * self._scale + overrun
-        self._offset += own["zero_deg"]
+        self._offset += own["zero_deg"] + values[f"plant.{axis}_zero_error_deg"]
 
     def angle(self, pulses: float) -> float:
         turned = degrees(acos(self._cosine(pulses))) if self.linear else pulses / self._scale

@@ -1,6 +1,7 @@
 """What each sensor puts on its pin, by the calibration that the run starts with."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from sunward_sim.hardware import Timer
 from sunward_sim.hardware.frame import Frame
+from sunward_sim.hardware.head import CELLS, Head
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.wind import Wind
 from sunward_sim.pv.sky import Sky
@@ -54,6 +56,8 @@ class Sensors:
             "supply": lambda: self.supply_v / values["supply.scale_v_per_v"],
             "wind_adc": self._wind_volts,
         }
+        self.head = Head(values)
+        self.volts |= {role: partial(self._photo, role) for role in CELLS}
         self.levels: dict[str, Callable[[], int]] = {
             "estop": lambda: int(self.estop_pressed),
             "wind_loop": lambda: int(not self._anemometer_alive),
@@ -98,6 +102,14 @@ class Sensors:
         zero_v: float = self._values[f"{name}.zero_v"]
         gain: float = self._values["plant.light_gain"] / self._values[f"{name}.scale_w_m2_per_v"]
         return lambda: zero_v + gain * irradiance()
+
+    def _photo(self, role: str) -> float:
+        def pose() -> list[list[float]]:
+            return self._frame.pose([m.gearing.angle(m.array) for m in self._motors])
+
+        ms = self._timer.ms
+        row = (ms - self._start_ms) / self._row_ms - 0.5
+        return self.head.volts(role, self.sky, ms, row, pose)
 
     def _temperature(self) -> float:
         values, celsius = self._values, self._temp_air[self.row()]

@@ -15,6 +15,7 @@ from sunward_sim.pv.module import read_module
 from sunward_sim.pv.sky import Sky
 
 if TYPE_CHECKING:
+    from sunward_sim.pv.rows import RowShade
     from sunward_sim.weather.conditions import Conditions
 
 # In the order in which they are taken. `cells` is heat and weak light, and negative in the cold.
@@ -35,7 +36,8 @@ class Production:
 class Array:
     """The `array.*`, `module.*` and `inverter.*` settings. Unusable ones raise InputError."""
 
-    def __init__(self, values: Mapping[str, Any]) -> None:
+    def __init__(self, values: Mapping[str, Any], rows: RowShade | None = None) -> None:
+        self._rows = rows
         self.module = module = read_module(values)
         self.modules: int = values["array.modules"]
         self.rated_w = self.modules * module.power_w
@@ -63,11 +65,14 @@ class Array:
         lit = sky.lit()
         lit_normals = normals if normals.ndim == 1 else normals[lit]
         light = sky.take(lit).parts(lit_normals)
-        on_plane = light.total
+        on_plane = usable = light.total
+        if self._rows:
+            reaching, light = self._rows.shade(light, sky.sun[lit], lit_normals)
+            on_plane, usable = reaching.total, light.total
         poa_global, dc_w, ac_w = np.zeros((3, len(sky)))
         poa_global[lit] = on_plane
 
-        through_glass = glass.transmitted(light, lit_normals[..., 2]) if self._glass else on_plane
+        through_glass = glass.transmitted(light, lit_normals[..., 2]) if self._glass else usable
         on_cells = through_glass
         if self._snows and (self.snow_cover or conditions.snow_mm_h.any()) and len(sky):
             cover = snow.cover(
@@ -81,7 +86,7 @@ class Array:
             self.snow_cover = float(cover[-1])
             on_cells = through_glass * (1 - cover[lit])
 
-        stages = [self.rated_w / 1000 * part for part in (on_plane, through_glass, on_cells)]
+        stages = [self.rated_w / 1000 * part for part in (usable, through_glass, on_cells)]
         if self._monthly is None:
             stages += self._convert(on_plane, on_cells, conditions.temp_air[lit])
         else:
@@ -89,7 +94,11 @@ class Array:
             stages += [stages[-1]] + 3 * [self.modules * factor * on_cells / 1000]
         dc_w[lit], ac_w[lit] = stages[-3], stages[-1]
         lost_wh = -np.diff([stage.sum() for stage in stages]) * step_s / 3600
-        return Production(poa_global, dc_w, ac_w, dict(zip(LOSSES, lost_wh.tolist(), strict=True)))
+        losses = dict(zip(LOSSES, lost_wh.tolist(), strict=True))
+        if self._rows:
+            unused_wh = self.rated_w / 1000 * float((on_plane - usable).sum()) * step_s / 3600
+            losses = {"rows": unused_wh} | losses
+        return Production(poa_global, dc_w, ac_w, losses)
 
     def _convert(self, poa_global: Floats, on_cells: Floats, temp_air: Floats) -> list[Floats]:
         """Power after the cells, the derating, the inverter's own loss, and its clipping."""

@@ -19,7 +19,7 @@ import numpy as np
 import pvlib
 from numpy.typing import NDArray
 
-from sunward_sim.pv import Floats
+from sunward_sim.pv import Floats, horizon
 from sunward_sim.pv.dates import extraterrestrial
 from sunward_sim.pv.diffuse import split
 
@@ -70,6 +70,8 @@ class Sky:
         if self.model != "isotropic" and len(day):
             weights = self._weights(day, conditions.times[day])
             self.circumsolar[day], self.isotropic[day], self.horizon[day] = weights
+        if values.get("site.horizon_deg"):
+            self._hide(*horizon.shares(values["site.horizon_deg"], self.sun))
 
     def __len__(self) -> int:
         return len(self.ghi)
@@ -122,6 +124,16 @@ class Sky:
         if self.model == "hdkr":
             return (0.5 + 0.5 * up) * np.abs(0.5 - 0.5 * up) ** 1.5
         return np.sqrt(np.abs(1.0 - up * up))
+
+    def _hide(self, sun: Floats, dome: float, band: float) -> None:
+        """Keep these shares of the light, as under a skyline."""
+        up, ghi = np.maximum(self.sun[:, 2], 0.0), self.ghi
+        lost_diffuse = self.circumsolar * up * (1 - sun) + self.isotropic * (1 - dome)
+        self.ghi = np.maximum(ghi - self.dni * up * (1 - sun) - lost_diffuse, 0.0)
+        self.dhi = np.maximum(self.dhi - lost_diffuse, 0.0)
+        self.dni, self.circumsolar = self.dni * sun, self.circumsolar * sun
+        self.isotropic, self.horizon = self.isotropic * dome, self.horizon * band
+        self.reflected = self.reflected * self.ghi / np.maximum(ghi, 1e-9)
 
     def _weights(self, day: NDArray[np.intp], times: Floats) -> tuple[Floats, Floats, Floats]:
         """The circumsolar, isotropic and horizon weights of rows with the sun up."""

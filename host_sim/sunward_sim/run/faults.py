@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from sunward_sim.config.links import hide_password
 from sunward_sim.hardware.files import MemoryFiles
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.wind import MEAN_MS
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 GUST_M_S = 30.0
 _CLOCK_JUMP_S = 6 * 3600
+_HEAD = ("photo.sensor", "none")
 _FLAT_BATTERY = 0.85  # of the full supply
 
 
@@ -97,6 +99,19 @@ def _pyranometer(volts: Callable[[float], float]) -> Switch:
     return switch
 
 
+def _photo_cell(volts: Callable[["Rig"], float]) -> Switch:
+    def switch(rig: "Rig", on: bool) -> None:
+        rig.plant.sensors.forced.pop("photo_left", None)
+        if on:
+            rig.plant.sensors.forced["photo_left"] = volts(rig)
+
+    return switch
+
+
+def _photo_swapped(rig: "Rig", on: bool) -> None:
+    rig.plant.sensors.head.swapped = on
+
+
 def _clock_lost(rig: "Rig", on: bool) -> None:
     if on:
         rig.plant.clock.lose_time()
@@ -153,6 +168,11 @@ KINDS = {
     "anemometer-dead": Kind("its cable is cut", _anemometer, needs=("wind.sensor", "none")),
     "pyranometer-dead": Kind("both light sensors read 0 V", _pyranometer(lambda volts: 0.0)),
     "pyranometer-stuck": Kind("both keep their reading", _pyranometer(lambda volts: volts)),
+    "photo-dead": Kind("the head's left cell reads 0 V", _photo_cell(lambda rig: 0.0), needs=_HEAD),
+    "photo-covered": Kind(
+        "dirt covers that cell", _photo_cell(lambda rig: rig.values["photo.zero_v"]), needs=_HEAD
+    ),
+    "photo-swapped": Kind("the left and right cells change places", _photo_swapped, needs=_HEAD),
     "clock-lost": Kind("a brief power cut, with a flat clock battery", _clock_lost, seconds=1),
     "clock-jump": Kind("the clock chip gains six hours", _clock_moves(_CLOCK_JUMP_S)),
     "clock-backwards": Kind("the clock chip loses a month", _clock_moves(-30 * 86400)),
@@ -160,6 +180,16 @@ KINDS = {
     "low-battery": Kind("the supply drops by 15%", _low_battery),
     "estop": Kind("the emergency stop opens", _estop, seconds=60, needs=("estop.fitted", "False")),
     "flash-full": Kind("no file can be written", _flash_full),
+    "master-silent": Kind(
+        "the RS-485 master stops",
+        lambda rig, on: setattr(rig.plant.rs485, "silenced", on),
+        needs=("modbus.silence_s", "0"),
+    ),
+    "wifi-lost": Kind(
+        "the access point is gone",
+        lambda rig, on: setattr(rig.plant.radio, "in_range", not on),
+        needs=("wifi.enabled", "False"),
+    ),
 }
 
 
@@ -198,9 +228,9 @@ def _inject(rig: "Rig", fault: Fault) -> None:
 def _type_in(rig: "Rig", command: Command) -> None:
     def send() -> None:
         if not rig.runtime:
-            rig.record("console", f"{command.text} (unheard: the board is off)")
+            rig.record("console", f"{hide_password(command.text)} (unheard: the board is off)")
             return
-        rig.record("console", command.text)
+        rig.record("console", hide_password(command.text))
         word = command.text.strip().lower()
         if word == "halt":
             _expect_halt(rig)

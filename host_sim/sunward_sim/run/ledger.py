@@ -9,8 +9,9 @@ from sunward_sim.hardware.frame import Frame
 from sunward_sim.pv import Floats
 from sunward_sim.pv.array import Array
 from sunward_sim.pv.orientation import equator_azimuth, normal, tilt_azimuth
+from sunward_sim.pv.rows import RowShade
 from sunward_sim.pv.sky import Sky
-from sunward_sim.run.oracle import brightest
+from sunward_sim.run.oracle import brightest, brightest_in_rows
 from sunward_sim.run.result import ENERGIES, STATES, Result, Rows
 from sunward_sim.run.rig import Block
 from sunward_sim.weather.conditions import Ints
@@ -25,7 +26,10 @@ class Ledger:
 
     def __init__(self, values: Mapping[str, Any], frame: Frame, result: Result) -> None:
         self._result, self._frame = result, frame
-        self._arrays = {name: Array(values) for name in ("actual", "ideal", "oracle", "fixed")}
+        self._rows = RowShade(values, frame.roll_axis) if values["rows.ground_cover"] else None
+        self._backtracks: bool = values["rows.backtrack"]
+        self._arrays = {name: Array(values, self._rows) for name in ("actual", "ideal", "oracle")}
+        self._arrays["fixed"] = Array(values)
         self._fixed = normal(result.fixed_tilt_deg, equator_azimuth(result.latitude))
         self._controller_w: float = values["plant.controller_w"]
         self._pointing = np.zeros(180 * _BINS_PER_DEG + 1, dtype=np.int64)
@@ -64,13 +68,16 @@ class Ledger:
         return rows
 
     def _references(self, sky: Sky, actual: Floats, states: Ints) -> tuple[Floats, Floats]:
-        """Facing the sun, and facing the most light except while weather stows the array."""
+        """Facing the sun, or backtracking; and facing the most light, except in a weather stow."""
         ideal, oracle = actual.copy(), actual.copy()
         day = np.flatnonzero((sky.sun[:, 2] > 0) | (states == _TRACKING))
-        ideal[day] = self._frame.facing(sky.sun[day])
+        rows, aim = self._rows, sky.sun[day]
+        ideal[day] = self._frame.facing(rows.backtracked(aim) if rows and self._backtracks else aim)
         lit = sky.lit()
         free = lit[~np.isin(states[lit], _WEATHER_STOWS)]
-        oracle[free] = brightest(self._frame, sky.take(free), [ideal[free], actual[free]])
+        known, light = [ideal[free], actual[free]], sky.take(free)
+        best = brightest(self._frame, light, known)
+        oracle[free] = brightest_in_rows(self._frame, light, rows, [best, *known]) if rows else best
         return ideal, oracle
 
     def _add_months(self, times: Floats, powers: list[Floats], to_kwh: float) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from sunward_sim.hardware.frame import Frame
 from sunward_sim.pv import Floats
+from sunward_sim.pv.rows import RowShade
 from sunward_sim.pv.sky import Sky
 
 _NUDGE = 1e-4
@@ -34,4 +35,24 @@ def brightest(frame: Frame, sky: Sky, known: list[Floats]) -> Floats:
         normals = frame.facing(pull)
         consider(normals)
         up = np.minimum((up + 3 * normals[:, 2]) / 4, 0.999)
+    return best
+
+
+def brightest_in_rows(frame: Frame, sky: Sky, rows: RowShade, known: list[Floats]) -> Floats:
+    """The same for one axis among rows, by the light that the modules can use."""
+
+    def usable(normals: Floats) -> Floats:
+        return rows.shade(sky.parts(normals), sky.sun, normals)[1].total
+
+    def choose(options: list[Floats]) -> Floats:
+        best: Floats = np.array(options)[
+            np.argmax([usable(normals) for normals in options], axis=0), np.arange(len(sky))
+        ]
+        return best
+
+    flat = frame.facing(rows.normals(np.zeros(len(sky))))
+    best = choose([*known, flat, frame.facing(rows.backtracked(sky.sun))])
+    for step_deg in (16, 8, 4, 2, 1):
+        turned = [rows.normals(rows.roll(best) + step) for step in (-step_deg, step_deg)]
+        best = choose([best, *map(frame.facing, turned)])
     return best

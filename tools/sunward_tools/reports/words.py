@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 LOSSES = {
+    "rows": "Lit cells held back by shaded ones",
     "glass": "Reflection off the glass",
     "snow": "Snow on the modules",
     "cells": "Heat and weak light",

@@ -15,4 +15,6 @@ if TYPE_CHECKING:
     Row: TypeAlias = tuple[str, str, str, Any, Any]
     Values: TypeAlias = dict[str, Any]
 
-MODULES = ("tracker", "strategies", "protection", "sensors", "axes")
+# A board loads each of these only if its `enabled` is set.
+LINKS = ("modbus", "wifi", "mqtt")
+MODULES = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade") + LINKS

@@ -1,6 +1,6 @@
 """How the tracker chooses where to face."""
 
-_NAMES = ("optimal", "program", "threshold", "stepped", "seasonal", "custom")
+_NAMES = ("optimal", "program", "threshold", "sensor", "hybrid", "stepped", "seasonal", "custom")
 
 ROWS = (
     # The tracking method. `custom` runs your own strategy.file.
@@ -13,7 +13,7 @@ ROWS = (
     ("optimal.motor_w", "int", "W", 36, (0, 2000)),
     # The wear of one motor start, as the energy worth giving up to avoid it. More makes fewer,
     # longer steps.
-    ("optimal.start_wh", "float", "Wh", 0.2, (0.001, 100)),
+    ("optimal.start_wh", "float", "Wh", 0.25, (0.001, 100)),
     # Rest when horizontal irradiance is below this share of that above the atmosphere.
     ("threshold.clearness", "float", "", 0.2, (0.02, 0.7)),
     # Track again when it is this much higher.

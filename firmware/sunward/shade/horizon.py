@@ -1,0 +1,50 @@
+"""A skyline: while it hides the sun for long, the array lies flat and takes the sky's light."""
+
+from math import atan2, degrees, sqrt
+
+from sunward.compat import const
+from sunward.geometry.poses import tilted
+from sunward.sun import Sun
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from sunward.geometry import Direction, Target
+    from sunward.geometry.mount import Mount
+    from sunward.settings.tables import Values
+
+_AHEAD_S = const(180)  # time to turn to the sun before it comes out
+_LONG_S = const(1800)  # for a shorter shadow, two long moves cost more than they gain
+_FLAT_DEG = 1.0
+
+
+def hides(skyline: "Sequence[float]", sun: "Direction") -> bool:
+    east, north, up = sun
+    place = degrees(atan2(east, north)) % 360 * len(skyline) / 360
+    index = int(place)
+    before, after = skyline[index % len(skyline)], skyline[(index + 1) % len(skyline)]
+    elevation = degrees(atan2(up, sqrt(east * east + north * north)))
+    return elevation < before + (after - before) * (place - index)
+
+
+class Horizon:
+    def __init__(self, values: "Values", mount: "Mount") -> None:
+        self._skyline: Sequence[float] = values["site.horizon_deg"]
+        self._sun = Sun(values["site.latitude"], values["site.longitude"])
+        self._mount = mount
+
+    def worth_resting(self, sun: "Direction", utc: int, resting: bool) -> bool:
+        if not hides(self._skyline, sun):
+            return False
+        for ahead in range(_AHEAD_S, _AHEAD_S + 1 if resting else _LONG_S + 1, 3 * _AHEAD_S):
+            if not hides(self._skyline, self._sun.apparent(utc + ahead)):
+                return False
+        return True
+
+    def rest(self, angles: "list[float]") -> "Target | None":
+        flat = tilted(self._mount, angles, 0)
+        for level, angle in zip(flat, angles):
+            if level is not None and abs(level - angle) > _FLAT_DEG:
+                return flat
+        return None
