@@ -30,6 +30,11 @@ def test_the_answer_comes_before_the_table(cli):
     assert lines[1].startswith("An ideal two-axis mount makes most")
 
 
+def test_an_evening_that_spills_into_a_month_gives_it_no_tilt(cli):
+    tilts = cli("compare", "--start", "2027-05-01", "--days", 3, "--json").json["monthly_tilt_deg"]
+    assert [month for month, tilt in enumerate(tilts, 1) if tilt is not None] == [5]
+
+
 def test_a_polar_night_has_no_winner(cli, tmp_path):
     night = ("clear", "--set", "site.latitude=80", "--set", "site.longitude=10", "--days", 3)
     found = cli("compare", *night, "--report", "night.html", "--json").json

@@ -67,8 +67,11 @@ def compare(
 
     equator = equator_azimuth(latitude)
     at_best = irradiation(normal(best, equator))
-    monthly = [_signed_tilt(sky.take(month == index), equator) for index in range(12)]
-    adjusted = irradiation(normal(np.array([tilt or 0.0 for tilt in monthly])[month], equator))
+    # A few hours that spill into a month say nothing about its tilt.
+    enough = np.bincount(month, minlength=12) * rows.step_s >= 12 * 3600
+    monthly = [_signed_tilt(sky.take((month == i) & enough[i]), equator) for i in range(12)]
+    by_month = np.array([best if tilt is None else tilt for tilt in monthly])
+    adjusted = irradiation(normal(by_month[month], equator))
     turned = best_orientation(sky, equator)
     return {
         "latitude": latitude,

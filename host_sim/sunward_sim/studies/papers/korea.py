@@ -3,7 +3,6 @@
 import numpy as np
 
 from sunward_sim.pv.dates import extraterrestrial
-from sunward_sim.studies import strategies
 from sunward_sim.studies.compare import gain_pct
 from sunward_sim.studies.papers.study import Printed, Study, WeatherFile, settings, summaries
 from sunward_sim.sweep.job import Job
@@ -32,12 +31,11 @@ def _reproduce(path: str) -> list[list[float | None]]:
         name: summaries(
             [(weather, Job(config.changed({"strategy.name": name}), day, 1440)) for day in days]
         )
-        for name in strategies.names()
-        if name in ("sensor", "program", "threshold")
+        for name in ("sensor", "program", "threshold")
     }
 
     def gain(key: str, better: str, worse: str) -> float | None:
-        return gain_pct(*(sum(run[key] for run in runs.get(name, ())) for name in (better, worse)))
+        return gain_pct(*(sum(run[key] for run in runs[name]) for name in (better, worse)))
 
     return [[gain(key, *pair) for pair in _PAIRS] for key in ("ac_kwh", "net_kwh")]
 
@@ -55,7 +53,7 @@ STUDY = Study(
     [
         "The study measured single days in Korea, and its weather is not published.",
         "Sensor: the study's photo-sensor tracker stopped working in dim light, so its figures "
-        "measure that failure. Ours has another sensor head and other logic.",
+        "measure that failure. Under cloud, ours falls back on the computed sun.",
         "Threshold: a November sun at 56° N is low, so a panel that follows it sees little of the "
         "sky, and lying flat gains more than it would in Korea.",
     ],
