@@ -27,6 +27,7 @@ _DOUBT = 1.1  # a lone sensor may read low, and a missed beam costs more than a 
 _NOISE_W_M2 = 2.0
 _ERROR_LASTS_S = const(3600)  # for about so long, the clearness misleads in the same way
 _GAIN_MEMORY_S = const(14400)
+_COVERED_S = const(7200)
 
 
 class Light:
@@ -39,6 +40,8 @@ class Light:
         self._variance = 1.0  # of that estimate
         self._gain = 1.0  # of the panel's sensor over the flat one
         self._gain_s = 5.0  # the evidence for it, in seconds of lying flat
+        self._covered_until = 0
+        self._flat_covered = False
 
     def read(self, view: "View", seconds: int) -> None:
         """`seconds` have passed since the last reading."""
@@ -53,11 +56,13 @@ class Light:
         base = 0.5 + 0.5 * z + _ALBEDO * (0.5 - 0.5 * z)
         slope = (incidence / low if incidence > 0 else 0.0) - 0.5 - 0.5 * z
         lean = sqrt(x * x + y * y)
-        if ghi is not None and poa is not None:  # no sky explains a sensor under snow or a leaf
-            if poa > 2 * ghi * (base + slope if slope > 0 else base) + 50:
-                ghi = None
-            elif 2 * poa + 50 < ghi * (base if slope > 0 else base + slope):
-                poa = None
+        if ghi is not None and poa is not None:
+            # A ratio that no sky explains: the dimmer sensor is under snow or a leaf.
+            least, most = (base, base + slope) if slope > 0 else (base + slope, base)
+            if up > 2 * _LOW_SUN and not ghi * least / 2 - 15 < poa < ghi * most * 2 + 30:
+                self._covered_until, self._flat_covered = view.now + _COVERED_S, poa > ghi
+            if view.now < self._covered_until:
+                ghi, poa = (None, poa) if self._flat_covered else (ghi, None)
         if ghi is None:
             if poa is None:  # face the sun, and expect a fair day
                 self.direct, self.upward, self.band = 0.5 * top / low, 0.0, 0.0
@@ -93,7 +98,7 @@ class Light:
         noise = 0.003 + 0.03 * lean * ratio + _NOISE_W_M2 * (1 + ratio) / ghi
         # Dirt or a poor calibration would pass for cloud. So learn how the sensors differ,
         # whenever the ratio is known anyway: lying flat, or under a clear high sun.
-        doubt = (effect * effect + noise * noise) / (ratio * ratio * 0.015 * 0.015)
+        doubt = (effect * effect + noise * noise) / (ratio * ratio) * 1e4  # 1 at an error of 1%
         weight = (seconds if seconds < 300 else 300) / (1 + doubt * doubt)
         total = self._gain_s + weight
         gain = self._gain + (poa / ghi / ratio - self._gain) * weight / total

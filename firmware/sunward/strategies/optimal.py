@@ -41,20 +41,21 @@ class Strategy(strategies.Strategy):
         self._pole = cos(latitude), sin(latitude)
         self._light = Light()
         self._looked = -_LONGEST_S
+        self._left = self._stood = (0.0, 0.0, 1.0)
         self._dimmest = self._brightest = 0.0
         self._direct = self._upward = self._band = self._change = self._level = 0.0
 
     def aim(self, view: strategies.View) -> "Direction | None":
         seconds = view.now - self._looked
         reading = view.ghi or view.poa or 0.0
-        if seconds < _LOOK_S and (
-            self._dimmest < reading < self._brightest or seconds < _SOONEST_S
-        ):
+        steady = self._dimmest < reading < self._brightest or seconds < _SOONEST_S
+        if seconds < _LOOK_S and steady and not self._displaced(view.facing):
             return None
-        self._looked = view.now
+        self._looked, self._left, self._stood = view.now, view.facing, view.facing
         self._dimmest, self._brightest = reading / _JUMP - 5, reading * _JUMP + 5
         lasts = self._forecast(view, seconds)
         direct = self._direct
+        self.resting = self._upward > direct * (0.1 if self.resting else 0.3)
         # Steps this far apart make the least sum of pointing loss and wear: finer in strong light.
         period = (12 * self._start_cost / (direct + 1)) ** (1 / 3) / _TURN_PER_S ** (2 / 3)
         if period > _LONGEST_S:
@@ -74,8 +75,15 @@ class Strategy(strategies.Strategy):
             pull[1] - level * turn * east * pole_up,
             pull[2] + direct * turn * east * pole_north,
         )
-        self.resting = self._upward > direct * (0.1 if self.resting else 0.25)
-        return self._lead(view.angles, best, self.mount.angles(later, best), degrees(turn))
+        self._left = self._lead(view.angles, best, self.mount.angles(later, best), degrees(turn))
+        return self._left
+
+    def _displaced(self, facing: "Direction") -> bool:
+        """Whether something else has just moved the array, such as the owner or homing."""
+        if facing is self._stood:
+            return False
+        self._stood, left = facing, self._left
+        return facing[0] * left[0] + facing[1] * left[1] + facing[2] * left[2] < 0.99
 
     def _forecast(self, view: strategies.View, seconds: int) -> float:
         """Smooth the light. Returns the seconds that it should last: few under broken cloud."""

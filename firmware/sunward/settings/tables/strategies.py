@@ -4,7 +4,7 @@ _NAMES = ("optimal", "program", "threshold", "sensor", "hybrid", "stepped", "sea
 
 ROWS = (
     # The tracking method. `custom` runs your own strategy.file.
-    ("strategy.name", "choice", "", "program", _NAMES),
+    ("strategy.name", "choice", "", "optimal", _NAMES),
     # Move once the array is this far from where it should face.
     ("strategy.dead_band_deg", "float", "deg", 2.0, (0.1, 20)),
     # The array's rated power, against which `optimal` weighs a move.
