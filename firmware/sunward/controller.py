@@ -6,7 +6,7 @@ from sunward.compat import const, load
 from sunward.conditions import Conditions
 from sunward.drivers.pins import Pins
 from sunward.orders import Orders
-from sunward.reasons import FAULT
+from sunward.reasons import FAULT, WIND
 from sunward.sensors.wind import Anemometer
 from sunward.sensors.wind_watch import WindWatch
 from sunward.settings.resolve import axis_names
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
     from sunward.faults import Faults
     from sunward.settings.tables import Values
-    from sunward_hal.board import Board
+    from sunward_hal.board import Board, Rs485
 
 _WATCH_MS = const(1000)
 _WINDY_WATCH_MS = const(250)
@@ -32,6 +32,8 @@ _ROUND_S = const(5)
 
 class Controller:
     """Raises SettingError, Damaged or Newer, with no pin claimed, if it cannot use its files."""
+
+    bus: "Rs485"  # only with Modbus
 
     def __init__(self, board: "Board", wiring: "dict[str, Any]", faults: "Faults") -> None:
         self.board, self.wiring, self.faults, self.log = board, wiring, faults, faults.log
@@ -95,6 +97,8 @@ class Controller:
         self.conditions.refresh()
         self.supervisor.look_again()
         self._round_due = 0
+        if self.wind.holding:  # perhaps tripped from outside, since the last watch
+            self._wind_reasons |= WIND
         self._supervise()
         self.ordered = True
 

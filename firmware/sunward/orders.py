@@ -121,6 +121,8 @@ class Orders:
 
     def _give(self, name: str, value: object, words: str) -> None:
         self._state.put(name, value)
+        if "remote" in self._state.values:  # a link claims its own orders afterwards
+            self._state.put("remote", False)
         self._derive()
         self._controller.log.add("order", words)
         self._controller.decide()

@@ -27,7 +27,12 @@ _STEADY_S = const(3600)
 
 # The optional parts: the setting that turns each on, its name, its module and its class. A class
 # takes the controller, and its `step()` returns the milliseconds until it needs the next.
-PARTS = (("clock.gps", "gps", "sunward.timekeeping.gps", "Gps"),)
+PARTS = (
+    ("clock.gps", "gps", "sunward.timekeeping.gps", "Gps"),
+    ("photo.sensor", "sightings", "sunward.alignment.watch", "Watch"),
+    ("modbus.enabled", "modbus", "sunward.network.modbus.unit", "Modbus"),
+    ("wifi.enabled", "wifi", "sunward.network.wifi", "Wifi"),
+)
 
 
 class Runtime:
@@ -92,7 +97,7 @@ class Runtime:
             self.faults.set("safe-mode", True, "after %d crashes" % self._crashes)
             return
         for setting, name, module, kind in PARTS:
-            if controller.values[setting]:
+            if controller.values.get(setting) not in (None, False, "none"):
                 try:
                     self.parts.append((name, getattr(load(module), kind)(controller).step))
                 except Exception as error:

@@ -47,6 +47,8 @@ class Files:
 
 
 class Line:
+    serial = "bench"
+
     def __init__(self):
         self.typed = self.written = b""
 
@@ -68,7 +70,7 @@ class Bench:
     def __init__(self, utc, settings=None, first_tick=0, runtime=Runtime):
         self.wind_m_s, self.ghi, self.rain, self.snow = 0.8, 0.0, False, False
         self.ms, self.first_tick = 0, first_tick
-        self.console, self.rs485, self.files = Line(), Line(), Files()
+        self.console, self.bus, self.files = Line(), Line(), Files()
         self.shafts = [TRAVEL / 2, TRAVEL / 2]
         self.duties = {PINS[axis + pin]: 0 for axis in ("axis1", "axis2") for pin in ("_a", "_b")}
         self.jammed = False
@@ -135,7 +137,10 @@ class Bench:
         return Pin(lambda: 0.4 + self.ghi / 1000)
 
     def uart(self, tx, rx, baud, parity=None):
-        return self.rs485
+        return Line()
+
+    def rs485(self, tx, rx, de, baud, parity):
+        return self.bus
 
     def outputs_off(self):
         for pin in self.duties:

@@ -1,7 +1,9 @@
 """`get`, `set` and `save`."""
 
+from sunward.compat import borrow
 from sunward.console import at_rest, running
 from sunward.settings import schema
+from sunward.settings.tables import LINKS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,8 +31,14 @@ _WIRED = (
 
 
 def do_get(runtime: "Runtime", words: "list[str]") -> "Reply":
-    values = running(runtime).values
-    wanted = words[0].lower() if words else ""
+    settings = running(runtime).settings
+    values = settings.values.copy()
+    wanted = words[0].lower().partition("=")[0] if words else ""
+    for link in LINKS:
+        if link + ".enabled" not in values and wanted not in values:
+            yield None  # loading a table takes a step of its own
+            for name, _, _, default, _ in borrow("sunward.settings.tables." + link).ROWS:
+                values[name] = settings.changes.get(name, settings.flashed.get(name, default))
     names = [name for name in values if wanted in ("", name, name.split(".")[0])]
     if not names:
         guess = schema.nearest(wanted, values)
@@ -69,8 +77,10 @@ def do_save(runtime: "Runtime", words: "list[str]") -> "Reply":
 def _require_same_pins(controller: "Controller", changes: "Values") -> None:
     merged = controller.settings.changes.copy()
     merged.update(changes)
-    for name, value in controller.settings.resolve(merged).items():
-        if name.split(".")[1] in _WIRED and value != controller.values[name]:
+    values = controller.settings.resolve(merged)
+    values.update(changes)  # a link that is off has no values
+    for name, value in values.items():
+        if name.split(".")[1] in _WIRED and value != controller.values.get(name, False):
             raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
 
 

@@ -88,7 +88,8 @@ class Terminal:
                 self._junk = "the line is longer than %d characters" % _LINE
             else:
                 line.append(32 if byte == 9 else byte)
-                self._output += bytes(line[-1:])
+                secret = bytes(line).lower().partition(b"password")[2][1:]
+                self._output += b"*" if secret else bytes(line[-1:])
         self._input = self._input[used:]
 
     def _enter(self) -> None:
@@ -104,7 +105,7 @@ class Terminal:
         name = words[0].lower()
         if name not in COMMANDS:
             advice = "did you mean %s? Type help for a list" % nearest(name, COMMANDS)
-            raise ValueError("unknown command %s; %s" % (name[:20], advice))
+            raise ValueError("unknown command %s; %s" % (name[:20].split("=")[0], advice))
         module, fewest, most = COMMANDS[name]
         if not fewest <= len(words) - 1 <= most:
             raise ValueError("usage: " + borrow("sunward.console.manual").usage(name))

@@ -2,22 +2,24 @@
 
 from sunward.compat import borrow
 from sunward.settings import SettingError
-from sunward.settings.tables import MODULES
+from sunward.settings.tables import LINKS, MODULES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import Any
 
-    from sunward.settings.tables import Row
+    from sunward.settings.tables import Row, Values
 
 _TRUE = ("true", "on", "yes")
 _FALSE = ("false", "off", "no")
 
 
-def rows() -> "Iterator[Row]":
-    """Every row that a board knows."""
+def rows(given: "Values | None" = None) -> "Iterator[Row]":
+    """Every row that a board knows, less the links that the `given` settings leave off."""
     for module in MODULES:
+        if given is not None and module in LINKS and not given.get(module + ".enabled"):
+            continue
         table = borrow("sunward.settings.tables." + module).ROWS
         if module == "axes":
             for axis in ("axis1", "axis2"):

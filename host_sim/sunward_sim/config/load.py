@@ -9,6 +9,7 @@ from typing import Any
 
 from sunward.settings import SettingError, schema
 from sunward.settings.resolve import resolve
+from sunward_sim.config.links import authority, check_links, hide_password
 from sunward_sim.config.table import BOARD_ROWS, ROWS
 from sunward_sim.config.typed import coordinate, number, plain
 from sunward_sim.errors import InputError
@@ -51,6 +52,12 @@ class Config:
         beside = None if "strategy.file" in self.overridden else self.path
         return {FILE: read_strategy(name, beside.parent if beside else Path())}
 
+    @cached_property
+    def link_files(self) -> dict[str, bytes]:
+        """The broker's authority as the board stores it, if TLS is on. Raises SettingError."""
+        found = authority(self.values, None if "mqtt.ca_file" in self.overridden else self.path)
+        return {"mqtt_ca": found} if found else {}
+
     def changed(self, changes: Mapping[str, Any]) -> "Config":
         """A copy with these settings replaced."""
         return Config(self.given | _checked(changes), self.overridden, self.path)
@@ -64,7 +71,7 @@ def load(path: Path | None = None, sets: Iterable[str] = ()) -> Config:
     stored = _read(path) if path else {}
     config = Config(stored | overrides, frozenset(overrides), path)
     try:
-        resolve(config.given, ROWS)
+        check_links(resolve(config.given, ROWS))
     except SettingError as error:
         if not stored:
             raise
@@ -105,7 +112,7 @@ def _value(name: str, value: Any) -> Any:
 def _split(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
-        raise InputError(f"--set takes section.key=value, not {text!r}")
+        raise InputError(f"--set takes section.key=value, not {hide_password(text)!r}")
     value = value.strip()
     # As in the file, and as Windows' shell passes them on.
     if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":

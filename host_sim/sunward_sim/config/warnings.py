@@ -15,9 +15,15 @@ def warnings(config: Config) -> list[str]:
         found.append("no site is set; a board needs site.latitude and site.longitude")
     if config.strategy_files and values["strategy.name"] != "custom":
         found.append("strategy.file runs only with strategy.name = custom")
+    if values["wifi.enabled"] and not values["wifi.ssid"]:
+        found.append("wifi.enabled is set, but wifi.ssid names no network")
+    if values["mqtt.enabled"] and not config.link_files and values["mqtt.password"]:
+        found.append("without mqtt.ca_file, the broker's password travels in the clear")
     if not mount.limits:
         return found
-    if values["wind.sensor"] == "none":
+    if values["wind.sensor"] == "none" and values["modbus.enabled"] and values["modbus.silence_s"]:
+        found.append("with wind.sensor = none, only the bus's master stows the array in wind")
+    elif values["wind.sensor"] == "none":
         found.append("with wind.sensor = none, nothing stows the array in wind")
     elif not {"wind.gust_m_s", "wind.mean_m_s"} <= config.given.keys():
         found.append("the wind limits are defaults; take yours from your structure's rating")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sunward_sim.hardware.plant import Plant
 
 if TYPE_CHECKING:
-    from sunward_hal.board import Adc, Counter, I2c, Input, Output, Pwm, Uart
+    from sunward_hal.board import Adc, Counter, I2c, Input, Output, Pwm, Radio, Rs485, Uart
 
 _TICKS = 2**30 - 1
 _ADC_STEPS = 4095
@@ -79,6 +79,14 @@ class SimulatedBoard:
     def uart(self, tx: int, rx: int, baud: int, parity: int | None = None) -> "Uart":
         self._claim(rx)
         return self._plant.uarts[self._claim(tx)]
+
+    def rs485(self, tx: int, rx: int, de: int, baud: int, parity: int | None) -> "Rs485":
+        for pin in (tx, rx, de):
+            self._claim(pin)
+        return self._plant.rs485
+
+    def radio(self) -> "Radio":
+        return self._plant.radio
 
     def outputs_off(self) -> None:
         for set_level in self._outputs:

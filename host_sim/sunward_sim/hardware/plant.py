@@ -13,6 +13,8 @@ from sunward_sim.hardware.line import Line
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.sensors import Sensors
 from sunward_sim.hardware.wind import Wind
+from sunward_sim.site.bus import Rs485Bus
+from sunward_sim.site.radio import SimulatedRadio
 
 if TYPE_CHECKING:
     from sunward_hal.board import Files, Uart
@@ -40,6 +42,8 @@ class Plant:
         self.console = Line()
         self.gps = GpsReceiver(timer, values["site.latitude"], values["site.longitude"])
         self.uarts: dict[str, Uart] = {"gps_tx": self.gps}
+        self.rs485 = Rs485Bus(values, timer, self.wind)
+        self.radio = SimulatedRadio(timer)
         self.clock = Ds3231(timer)
         self.bus = Bus(self._chips(wiring["parts"]))
 

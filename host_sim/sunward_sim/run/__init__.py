@@ -42,6 +42,8 @@ def simulate(
         )
     values = config.values
     script.check(faults, values, start, minutes)
+    if values["mqtt.enabled"]:  # there is no broker to report to
+        config = config.changed({"mqtt.enabled": False})
     rig = Rig(config, weather, start, step_s)
     rig.commission()
     schedule(rig, faults)

@@ -7,6 +7,7 @@ from typing import Any
 
 from sunward.settings.resolve import axis_names
 from sunward.settings.schema import nearest
+from sunward_sim.config.links import hide_password
 from sunward_sim.errors import InputError
 from sunward_sim.run.faults import KINDS, Command, Fault
 from sunward_sim.run.result import stamp
@@ -28,9 +29,10 @@ def parse_command(text: str) -> Command:
     words, at, time = text.rpartition("@")
     if not at or not words.strip():
         raise InputError(
-            f"--console takes COMMAND@TIME, such as halt@2027-06-21T15:00Z, not {text!r}"
+            f"--console takes COMMAND@TIME, such as halt@2027-06-21T15:00Z, not "
+            f"{hide_password(text)!r}"
         )
-    return Command(words, _time(time))
+    return Command(words, _time(time, "password" in words.lower()))
 
 
 def check(
@@ -38,7 +40,7 @@ def check(
 ) -> None:
     """Refuse what would silently do nothing."""
     for item in script:
-        name = item.name if isinstance(item, Fault) else item.text
+        name = item.name if isinstance(item, Fault) else hide_password(item.text)
         if isinstance(item, Fault):
             _check_fault(item, values)
         if not start <= item.utc < start + 60 * minutes:
@@ -65,11 +67,12 @@ def _check_fault(fault: Fault, values: Mapping[str, Any]) -> None:
             )
 
 
-def _time(text: str) -> float:
+def _time(text: str, secret: bool = False) -> float:
     try:
         moment = datetime.fromisoformat(text.strip().upper())
     except ValueError:
-        raise InputError(f"{text!r} is not a time like 2027-06-21T15:00Z") from None
+        shown = "what follows the last @" if secret else repr(text)
+        raise InputError(f"{shown} is not a time like 2027-06-21T15:00Z") from None
     if moment.tzinfo is None:
         raise InputError(f"{text} has no zone; add Z for UTC, or an offset such as +01:00")
     return moment.timestamp()

@@ -1,4 +1,4 @@
-"""A simulated tracker that runs against the wall clock, with its console on a serial port."""
+"""A simulated tracker that runs against the wall clock, with its console and bus on ports."""
 
 import select
 import time
@@ -9,6 +9,7 @@ from sunward_sim.run import script
 from sunward_sim.run.faults import Fault, schedule
 from sunward_sim.run.ports import open_port
 from sunward_sim.run.rig import Rig
+from sunward_sim.site.bridge import HostRadio
 from sunward_sim.weather.series import Weather
 
 _LEAD_S = 900  # run at once before the start, so that it has found home and is tracking
@@ -45,12 +46,20 @@ class Virtual:
         script.check(faults, config.values, start, minutes)
         step_s = 1 if speed <= _FINE_UP_TO else 60
         self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
+        self._radio = rig.plant.radio = HostRadio(rig.timer, self._broker)
+        for name, data in config.link_files.items():
+            rig.plant.files.write(name, data)
         rig.set_clock() if new else rig.commission()
         schedule(rig, faults)
         rig.run_on(_LEAD_S * 1000)
         rig.plant.console.take()
         rig.plant.console.room = _UNREAD_BYTES
         self.ports = {"console": open_port(rig.plant.console, use_socket)}
+        if config.values["modbus.enabled"]:
+            bus = rig.plant.rs485
+            bus.attached, bus.room = True, _UNREAD_BYTES
+            self.ports["modbus"] = open_port(bus, use_socket)
+        self._radio.open()
         self._speed, self._most_ms = speed, _MOST_STEPS * step_s * 1000
         self._end_ms = rig.timer.ms + minutes * 60000
 
@@ -72,7 +81,14 @@ class Virtual:
             for port in ports:
                 port.send()
             rig.timeline.clear()
+            if not rig.runtime:
+                self._radio.hang_up()
 
     def close(self) -> None:
+        self._radio.hang_up()
         for port in self.ports.values():
             port.close()
+
+    def _broker(self) -> str:
+        controller = self.rig.runtime and self.rig.runtime.controller
+        return str(controller.values.get("mqtt.host", "")) if controller else ""

@@ -34,7 +34,10 @@ def write(folder: Path, found: Mapping[str, Any], own: Config) -> dict[str, str]
     if found["best"]:
         paths["settings"] = folder / SETTINGS
         best = own.given | found["best"]["settings"]
-        files.write(paths["settings"], _HEADING + commented_file(best))
+        secrets = sorted(name for name in best if "password" in name)  # results get passed around
+        advice = f"# Left out, so copy from your own file: {', '.join(secrets)}\n" * bool(secrets)
+        best = {name: value for name, value in best.items() if name not in secrets}
+        files.write(paths["settings"], _HEADING + advice + commented_file(best))
     else:
         (folder / SETTINGS).unlink(missing_ok=True)  # it would pass for this sweep's advice
     return {name: str(path) for name, path in paths.items()}

@@ -1,0 +1,115 @@
+"""Sunward's own registers: orders, the wind alarm, the state, the sensors and the faults.
+
+The manual publishes these numbers, so entries may only be added at the ends.
+"""
+
+from struct import pack, unpack
+
+from sunward.compat import const
+from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
+from sunward.status import readings, status
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.controller import Controller
+    from sunward.network.remote import Remote
+
+ALARM = 1001
+_WRITABLE = const(3)
+_NAMES = const(32)  # registers
+_NONE = const(-32768)
+_ORDERS = ("", "wind", "snow", "hail", "cleaning", "manual")
+_STATES = (
+    "tracking low_radiation rain night no_clock manual homing low_battery snow hail wind fault "
+    "halted"
+)
+# A fault's bit, by the first word of its name. Bit 0 is for all others.
+_FAULT_BITS = (
+    "axis1",
+    "axis2",
+    "anemometer",
+    "master",
+    "pyranometer panel photo rain snow temperature supply",
+    "clock gps ntp",
+    "storage log",
+    "wifi mqtt modbus",
+)
+_SENSORS = (
+    ("wind_gust_m_s", 10),
+    ("wind_mean_m_s", 10),
+    ("ghi_w_m2", 1),
+    ("poa_w_m2", 1),
+    ("temperature_c", 10),
+    ("supply_v", 10),
+    ("rain", 1),
+    ("snow", 1),
+)
+
+
+class Block:
+    first = 1000
+    size = 20 + _NAMES
+
+    def __init__(self, controller: "Controller", remote: "Remote") -> None:
+        self._controller = controller
+        self._remote = remote
+
+    def read(self, offset: int, count: int) -> bytes:
+        controller = self._controller
+        found, sensed = status(controller), dict(readings(controller))
+        angles = [axis["angle"] for axis in found["axes"]] + [None, None]
+        numbers = [(angle, 10) for angle in (found["tilt"], found["azimuth"], angles[0], angles[1])]
+        numbers += [(sensed.get(name), scale) for name, scale in _SENSORS]
+        data = pack(
+            ">6H",
+            _ORDERS.index(controller.state.values["order"]),
+            int(controller.wind.holding),
+            min(found["wind_hold_s"], 0xFFFF),
+            _STATES.split().index(found["state"]),
+            int(controller.motion.busy),
+            _fault_bits(found["faults"]),
+        )
+        for value, scale in numbers:
+            data += pack(">h", _NONE if value is None else _clipped(value * scale))
+        data += pack(">I", controller.clock.utc() or 0) + text(" ".join(found["faults"]), _NAMES)
+        return data[2 * offset : 2 * (offset + count)]
+
+    def write(self, offset: int, data: bytes) -> None:
+        given = list(unpack(">%dH" % (len(data) // 2), data))
+        if offset + len(given) > _WRITABLE:
+            raise Illegal(BAD_ADDRESS)
+        order, alarm, hold_s = ([0] * offset + given + [0, 0])[:_WRITABLE]
+        if order > 4 or alarm > 1:
+            raise Illegal(BAD_VALUE)
+        if alarm or hold_s:  # protection, so it needs no permission
+            self._hold(None if alarm else hold_s)
+        if order:
+            self._remote.stow(_ORDERS[order])
+        elif not offset:
+            self._remote.auto()
+
+    def _hold(self, seconds: "int | None") -> None:
+        """Start or lengthen the wind hold, up to its full length. Never shorten it."""
+        wind = self._controller.wind
+        calm_ms = 0 if seconds is None else max(wind.hold_ms - 1000 * seconds, 0)
+        if wind.holding:
+            wind.calm_ms = min(wind.calm_ms, calm_ms)
+        else:
+            wind.trip("alarm on the bus")
+            wind.calm_ms = calm_ms
+            self._controller.decide()
+
+
+def _clipped(value: float) -> int:
+    return max(min(round(value), 32767), -32767)
+
+
+def _fault_bits(faults: "list[str]") -> int:
+    bits = 0
+    for fault in faults:
+        word, bit = fault.split("-")[0], 1
+        for index, words in enumerate(_FAULT_BITS):
+            if word in words.split():
+                bit = 2 << index
+        bits |= bit
+    return bits

@@ -1,0 +1,14 @@
+"""Wi-Fi, and the time that it brings."""
+
+ROWS = (
+    # Join a Wi-Fi network. It needs an ESP32 or a Pico W.
+    ("wifi.enabled", "bool", "", False, None),
+    # The network's name.
+    ("wifi.ssid", "text", "", "", 32),
+    # Its password; empty for an open network.
+    ("wifi.password", "secret", "", "", 64),
+    # With Wi-Fi on, take the time from this server. Empty takes none.
+    ("ntp.server", "text", "", "pool.ntp.org", 100),
+    # Its port.
+    ("ntp.port", "int", "", 123, (1, 65535)),
+)

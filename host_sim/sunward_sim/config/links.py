@@ -1,0 +1,73 @@
+"""The links' settings on the host: those that must agree, the passwords and the certificate."""
+
+import re
+import ssl
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sunward.settings import SettingError
+
+_PEM = re.compile(rb"-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----", re.DOTALL)
+_HOST = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?", re.ASCII)
+
+
+def check_links(values: Mapping[str, Any]) -> None:
+    """Raises SettingError."""
+    if values["modbus.enabled"] and values["modbus.leader"]:
+        if values["wind.sensor"] == "none":
+            raise SettingError("modbus.leader needs an anemometer, but wind.sensor is none")
+        if values["modbus.silence_s"]:
+            raise SettingError("modbus.leader is the master, so modbus.silence_s must be 0")
+    if values["wifi.enabled"] and values["ntp.server"]:
+        _check_host(values, "ntp.server", "ntp.port")
+    if values["mqtt.enabled"]:
+        _check_mqtt(values)
+
+
+def _check_mqtt(values: Mapping[str, Any]) -> None:
+    if not values["wifi.enabled"]:
+        raise SettingError("mqtt.enabled needs wifi.enabled")
+    _check_host(values, "mqtt.host", "mqtt.port")
+    if values["mqtt.password"] and not values["mqtt.username"]:
+        raise SettingError("mqtt.password needs mqtt.username")
+    if values["mqtt.port"] == 8883 and not values["mqtt.ca_file"]:
+        raise SettingError("port 8883 is for TLS, which needs mqtt.ca_file")
+    if not re.fullmatch(r"[\w-]*", values["mqtt.name"], re.ASCII):
+        raise SettingError("mqtt.name may have only letters, digits, - and _")
+    if set("+#") & set(values["mqtt.discovery_prefix"]):
+        raise SettingError("mqtt.discovery_prefix must be a topic without + or #")
+
+
+def _check_host(values: Mapping[str, Any], name: str, port: str) -> None:
+    # The value is not quoted: a URL may hold a password.
+    if not _HOST.fullmatch(values[name].strip()):
+        raise SettingError(f"{name} must be a name or an IPv4 address alone; a port goes in {port}")
+
+
+def hide_password(text: str) -> str:
+    """A console line or an option, without whatever follows the name of a password."""
+    return re.sub(r"(?is)(password).+", r"\1 (hidden)", text)
+
+
+def authority(values: Mapping[str, Any], settings_file: Path | None) -> bytes | None:
+    """The certificate in `mqtt.ca_file` as DER, which every MicroPython reads; None for no TLS."""
+    if not (values["mqtt.enabled"] and values["mqtt.ca_file"]):
+        return None
+    path = (settings_file or Path()).parent / Path(values["mqtt.ca_file"]).expanduser()
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise SettingError(f"mqtt.ca_file: cannot read {path}: {error.strerror}") from None
+    found = _PEM.findall(data)
+    if len(found) > 1:
+        raise SettingError(
+            f"mqtt.ca_file: {path} has {len(found)} certificates; give only the one that signed "
+            "the broker's"
+        )
+    try:
+        data = ssl.PEM_cert_to_DER_cert(found[0].decode()) if found else data
+        ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=data)
+    except (ValueError, ssl.SSLError):
+        raise SettingError(f"mqtt.ca_file: {path} is not a certificate in PEM or DER") from None
+    return data

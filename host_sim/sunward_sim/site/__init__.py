@@ -1,0 +1,1 @@
+"""What surrounds a simulated tracker: the RS-485 bus and the Wi-Fi network."""
