@@ -80,8 +80,8 @@ class Runtime:
         if (talking or (controller and controller.ordered)) and delay > _SOON_MS:
             delay = _SOON_MS
         if controller is None or not controller.motion.busy:
-            if self.log.pending and not self.log.flush():
-                self.faults.set("log-error", True)
+            if self.log.pending:
+                self.faults.set("log-error", not self.log.flush())
             if self._crashes or self._restart_ms is not None:
                 self._recover(ms)
                 delay = min(delay, self._restart_ms or delay)

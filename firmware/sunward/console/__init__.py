@@ -31,6 +31,8 @@ COMMANDS = {
     "stow": ("moving", 0, 1),
     "halt": ("moving", 0, 0),
     "clear": ("moving", 0, 0),
+    "mark": ("aligning", 0, 0),
+    "align": ("aligning", 0, 1),
     "log": ("system", 0, 1),
     "version": ("system", 0, 0),
     "maintenance": ("system", 0, 1),

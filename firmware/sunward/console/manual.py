@@ -20,6 +20,8 @@ _HELP = (
     ("stow [wind|snow|hail|cleaning]", "stow until auto; wind if none is named"),
     ("halt", "stop everything, even a stow, until auto"),
     ("clear", "forget the faults and try again"),
+    ("mark", "note that the array faces the sun now"),
+    ("align [check|forget]", "solve for the frame from three or more marks, and save"),
     ("log [N|all]", "the last events; 20 if no number is given"),
     ("version", "the firmware and the board"),
     ("maintenance [on|off]", "when on, firmware stopped at the REPL stays stopped"),

@@ -73,7 +73,8 @@ class Head:
         light = self._light(now)
         if now >= self._trust_at:
             self._faults.set("photo-disagrees", False)
-            if light and max(light) > self._sunny:
+            # Both a low sun and the brightest cloud beside it are dimmer.
+            if light and max(light) > self._sunny * min(0.35 + view.sun[2], 1.0):
                 self._locate(light, mount, view)
             else:
                 self._agreed = now
@@ -114,4 +115,4 @@ class Head:
             self._faults.set("photo-disagrees", True, "with the computed sun")
 
     def _offset(self, near: float, far: float) -> float:
-        return self.range * (near - far) / (_BEAM_SHARE * max(near, far, self._sunny))
+        return self.range * (near - far) / (_BEAM_SHARE * max(near, far, 1.0))

@@ -1,0 +1,147 @@
+"""From the stored sightings to new settings, or a ValueError that says why not."""
+
+from math import sqrt
+
+from sunward.alignment.record import Record
+from sunward.alignment.solver import FRAME, SIGHTING_DEG, Fit
+from sunward.compat import borrow, const
+from sunward.geometry import poses
+from sunward.geometry.mount import Mount
+from sunward.geometry.panel import apart
+from sunward.sun import Sun
+from sunward.timekeeping.calendar import iso
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from sunward.alignment import Sighting
+    from sunward.controller import Controller
+    from sunward.geometry import Direction
+    from sunward.settings.tables import Values
+
+_APART_DEG = 20  # of the sun, between three sightings: an hour and a half
+_WORST_MISS_DEG = 1.0
+_FLAT_DOUBT_DEG = 1.5
+_SEASON_S = const(7889400)
+
+# So that a board frees these along with this module.
+borrow("sunward.alignment.record")
+borrow("sunward.alignment.solver")
+
+
+class Survey:
+    """`run` yields None often, and fills in the attributes."""
+
+    changes: "Values"
+    used: int  # sightings
+    residual_deg: float
+    expected_deg: float  # the standard error of pointing, at its worst in a year
+
+    def __init__(self, controller: "Controller") -> None:
+        self.values = controller.values
+        self.left_out = ""  # the time of a sighting that did not fit
+        self._controller = controller
+
+    def run(self) -> "Iterator[None]":
+        values, axes = self.values, self._controller.axes
+        rows = Record(self._controller).rows
+        if len(rows) < 3:
+            raise ValueError("3 sightings are needed, and there are %d; type mark" % len(rows))
+        sun = Sun(values["site.latitude"], values["site.longitude"])
+        sightings: list[Sighting] = []
+        for row in rows:
+            yield None
+            angles = [axis.linkage.angle(pulses) for axis, pulses in zip(axes, row[3:])]
+            sightings.append((sun.apparent(row[0]), angles, row[1] / 100, row[2] / 100))
+        while True:
+            yield from _require_spread([sighting[0] for sighting in sightings])
+            fit = Fit(values)
+            yield from fit.solve(sightings)
+            miss = max(fit.misses)
+            if miss <= _WORST_MISS_DEG:
+                break
+            # It takes sightings to spare to tell which one is wrong.
+            if self.left_out or len(sightings) * len(axes) < 2 * len(fit.shifts) + len(axes):
+                raise ValueError(
+                    "the sightings disagree by %.1f deg; check the clock and the linkage settings, "
+                    "then add more, or type align forget" % miss
+                )
+            worst = fit.misses.index(miss)
+            self.left_out = iso(rows[worst][0])
+            sightings.pop(worst)
+        self.used = len(sightings)
+        squares = sum([miss * miss for miss in fit.misses])
+        self.residual_deg = sqrt(squares / self.used)
+        spare = self.used * len(axes) - len(fit.shifts)
+        scatter = sqrt((squares + 2 * SIGHTING_DEG**2) / (spare + 2))  # a few may fit by luck
+        scatter = max(scatter, SIGHTING_DEG)
+        self._flat_doubt_deg = scatter * (yield from fit.doubt([(0.0, 0.0, 1.0)]))
+        year: list[Direction] = []
+        noon = rows[0][0] // 86400 * 86400 + 43200 - int(240 * values["site.longitude"])
+        for index in range(12):
+            yield None
+            season = index // 3 * _SEASON_S // 86400 * 86400
+            year.append(sun.apparent(noon + season + (index % 3 - 1) * 10800))
+        self.expected_deg = scatter * (yield from fit.doubt([s for s in year if s[2] > 0.1]))
+        self.changes = _changes(values, fit.shifts)
+
+    def check(self, trusted: "Values", most_deg: int) -> None:
+        """The wind stow must stay near where the `trusted` settings put it on the steel."""
+        settings = self._controller.settings
+        merged = settings.changes.copy()
+        merged.update(self.changes)
+        moved = [abs(a - b) for a, b in zip(_flat(settings.resolve(merged)), _flat(trusted))]
+        move = sqrt(sum([angle * angle for angle in moved]))
+        if move > _FLAT_DOUBT_DEG and self._flat_doubt_deg > _FLAT_DOUBT_DEG:
+            raise ValueError(
+                "the sightings do not show where flat is; add some earlier and later in the day, "
+                "or in another season"
+            )
+        if move > most_deg:
+            raise ValueError(
+                "that would move the wind stow by over %d deg; check the clock, then level the "
+                "frame or set mount.lean_north_deg and mount.lean_east_deg" % most_deg
+            )
+
+    def apply(self) -> None:
+        """Call with the motors at rest."""
+        controller = self._controller
+        if controller.values is not self.values:
+            raise ValueError("the settings changed meanwhile; try again")
+        controller.change(self.changes)
+        angles = " ".join(["%.2f" % self.changes[name] for name in FRAME])
+        controller.log.add(
+            "aligned", "turn and leans %s residual %.2f" % (angles, self.residual_deg)
+        )
+        if not controller.settings.save():
+            raise ValueError("the flash cannot be written; the alignment lasts until a reset")
+
+
+def _require_spread(suns: "list[Direction]") -> "Iterator[None]":
+    for first in suns:
+        yield None
+        far = [sun for sun in suns if apart(sun, first) >= _APART_DEG]
+        ends = [max(far, key=lambda sun: apart(sun, first))] if far else []
+        if [sun for sun in far if apart(sun, ends[0]) >= _APART_DEG]:
+            return
+    raise ValueError("the sightings are too close together; take three, two hours or more apart")
+
+
+def _changes(values: "Values", shifts: "list[float]") -> "Values":
+    changes = {name: round(values[name] + shift, 2) for name, shift in zip(FRAME, shifts)}
+    changes[FRAME[0]] = round((changes[FRAME[0]] + 180) % 360 - 180, 2)
+    if len(shifts) > 3:
+        shift = round(shifts[3], 2)
+        zero = "axis2.zero_deg" if values["axis2.linkage"] == "linear" else "axis2.home_deg"
+        changes[zero] = round(values[zero] + shift, 3)
+        for limit in ("axis2.min_deg", "axis2.max_deg"):  # so that they stay put on the steel
+            changes[limit] = min(max(round(values[limit] + shift, 3), -90.0), 90.0)
+    return changes
+
+
+def _flat(values: "Values") -> "list[float]":
+    """The wind stow, in degrees from each axis's lower limit."""
+    mount = Mount(values)
+    lows = [low for low, _ in mount.limits]
+    return [0.0 if a is None else a - low for a, low in zip(poses.tilted(mount, lows, 0), lows)]
