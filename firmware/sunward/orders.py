@@ -102,6 +102,7 @@ class Orders:
         for axis in self._controller.axes:
             axis.homing = True
         self._controller.supervisor.owner_homing = True
+        self._controller.supervisor.ordered = None
         order = self._state.values["order"]
         if not self._state.values["commissioned"] or order in STOWS:
             order = "manual"

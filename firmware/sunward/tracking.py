@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from sunward.geometry.mount import Mount
     from sunward.settings.tables import Values
 
+_AT_LIMIT_DEG = 0.5
+
 
 class Tracking:
     """A strategy that fails is replaced by plain sun tracking until `clear`."""
@@ -58,6 +60,10 @@ class Tracking:
         except Exception as error:
             self._give_up(error)
             return None
+        # Beyond a limit the sun strikes at a slant, where the last degrees of travel are dear.
+        for angle, now, limits in zip(angles, view.angles, self._mount.limits):
+            if angle in limits and _AT_LIMIT_DEG < abs(angle - now) <= band:
+                return angles
         if _within(self._mount.normal(angles), view.facing, band):  # the best within reach
             return None
         return [a if abs(a - now) > band / 2 else None for a, now in zip(angles, view.angles)]

@@ -1,6 +1,7 @@
 """The entry point: gathers the commands, and turns bad input into one message."""
 
 import importlib
+import io
 import pkgutil
 import sys
 
@@ -42,6 +43,8 @@ def make_app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may have no ° or ²
+        sys.stdout.reconfigure(errors="replace")
     try:
         make_app()(arguments, prog_name="sunward")
     except (InputError, SettingError, OSError) as error:

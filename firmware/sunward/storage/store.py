@@ -47,8 +47,9 @@ class Store:
                     self._failed.discard(name)
                     self._faults.set("storage-failed", bool(self._failed))
                 return True
-        self._failed.add(name)
-        self._faults.set("storage-failed", True, "cannot write " + name)
+        if name != "changes":  # whoever typed `save` is told, and nothing tries it again
+            self._failed.add(name)
+            self._faults.set("storage-failed", True, "cannot write " + name)
         return False
 
     def remove(self, name: str) -> None:

@@ -16,7 +16,7 @@ _POLL_MS = const(100)  # a UART holds a quarter of a second at 9600 baud
 
 
 class Gps:
-    """Listens until it has a time, then for a few seconds an hour."""
+    """Listens until the time and the site are known, then for a few seconds an hour."""
 
     def __init__(self, controller: "Controller") -> None:
         pins = controller.wiring["pins"]
@@ -30,7 +30,8 @@ class Gps:
 
     def step(self) -> int:
         clock = self._controller.clock
-        if clock.now < self._due and clock.offset is not None:
+        located = self._controller.conditions.sun is not None
+        if clock.now < self._due and located:
             return 1000
         data = self._uart.read()
         if self._until is None:  # what waited in the buffer is an hour old
@@ -41,7 +42,7 @@ class Gps:
         fix = self._nmea.feed(data)
         taken = fix is not None and self._take(*fix)
         self._controller.faults.set("gps-silent", clock.now - self._heard > _SILENT_S)
-        if taken or (clock.now > self._until and clock.offset is not None):
+        if taken or (clock.now > self._until and located):
             self._due, self._until = clock.now + _PERIOD_S, None
         return self._poll_ms
 

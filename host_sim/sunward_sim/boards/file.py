@@ -57,7 +57,7 @@ def read_board(name_or_path: str) -> BoardFile:
 
 
 def _parse(name: str, label: str, document: Mapping[str, Any]) -> BoardFile:
-    if document.get("format", FORMAT) != FORMAT:
+    if document.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
         raise _Malformed(f"format must be {FORMAT}; a higher one needs a newer Sunward")
     _known(document, _KEYS, "key")
     chip = str(document.get("chip")).lower()
