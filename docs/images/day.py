@@ -1,6 +1,6 @@
 """Draw the README's plot: `python docs/images/day.py`.
 
-The default tracker on a clear day of the Greensboro year, with a gust put in after noon.
+The default tracker with `program`, on a clear day of the Greensboro year, with a gust put in after noon.
 """
 
 import io
@@ -14,7 +14,7 @@ from sunward_sim.weather.source import load_weather
 from sunward_sim.weather.span import span
 from sunward_tools.reports import run_plots
 
-weather, config = load_weather(None, Config())
+weather, config = load_weather(None, Config({"strategy.name": "program"}))
 gust = script.parse_fault("gust@2027-03-21T20:00Z")
 run = simulate(config, weather, *span(weather, "2027-03-21", 1.25), faults=[gust])
 assert run.sample_day

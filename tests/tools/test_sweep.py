@@ -15,12 +15,16 @@ BANDS = ("--vary", "strategy.dead_band_deg=2,20")
 
 
 def test_a_sweep_ranks_real_runs_and_writes_the_best_settings(cli):
-    Path("tracker.toml").write_text("[array]\nmodules = 4\n")
+    Path("tracker.toml").write_text('[array]\nmodules = 4\n[strategy]\nname = "program"\n')
     found = cli("sweep", *BANDS, *DAY, "--json").json
     fine, coarse = found["ranking"]
     assert fine["settings"] == {"strategy.dead_band_deg": 2}
     assert fine["motor_starts"] > 3 * coarse["motor_starts"]
-    assert load(Path("sweep/tracker.toml")).given == {"array.modules": 4, **fine["settings"]}
+    assert load(Path("sweep/tracker.toml")).given == {
+        "array.modules": 4,
+        "strategy.name": "program",
+        **fine["settings"],
+    }
     assert cli("sim", "--config", "sweep/tracker.toml", *DAY, "--json").json["net_kwh"] == (
         pytest.approx(fine["net_kwh"])
     )

@@ -14,8 +14,8 @@ from sunward_sim.pv.sky import Sky
 SOUTH = normal(30, 180)
 CHOICES = [
     (name, option)
-    for name, kind, _, default, options in array_rows.ROWS
-    if kind == "choice" and name != "sky.clear_model"
+    for name, _, _, default, options in array_rows.ROWS
+    if name.endswith("model") and name != "sky.clear_model"
     for option in options
     if option != default
 ]

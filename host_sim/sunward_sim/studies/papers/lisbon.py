@@ -25,6 +25,7 @@ SETTINGS = {
     "array.power_model": "one-diode",
     "array.glass_model": "none",
     "array.derate": 1.0,
+    "strategy.name": "program",
     "inverter.input_per_module_w": 1300 / 8 / 0.96,
 }
 
@@ -61,7 +62,7 @@ STUDY = Study(
     _reproduce,
     "The INETI typical year, Perez sky, one-diode model and a 1300 W inverter for eight modules. "
     "No datasheet of the BP5170S was found, so two BP585 in series stand in for it. The motors "
-    "are those of the default tracker in closed loop.",
+    "are those of the default tracker, with `program`.",
     [
         "Yield: the study used one PVGIS mean day for each month, and its own module.",
         "Prediction: the study prints no constants for its diffuse relation, so we use Liu and "

@@ -21,7 +21,7 @@ _GAINS_PCT = {"Gross": (56, 61, 53, 47, 36, 34), "Net": (43, 47, 40, 32, 23, 16)
 
 
 def _reproduce(path: str) -> list[list[float | None]]:
-    weather, config = load_weather(path, settings({"array.modules": 1}))
+    weather, config = load_weather(path, settings({"array.modules": 1, "strategy.name": "program"}))
     rows, values = weather.rows(), config.values
     isotropic = Sky(rows, values | {"sky.model": "isotropic"})
     array = Array(values)
