@@ -1,6 +1,6 @@
 """Draw the README's plot: `python docs/images/day.py`.
 
-The default tracker with `program`, on a clear day of the Greensboro year, with a gust put in after noon.
+The default tracker with `program` on a clear day at Greensboro, with a gust put in after noon.
 """
 
 import io
