@@ -22,8 +22,9 @@ _AC_PER_RATED = 0.85
 _LOOK_S = const(240)  # a degree of the sun's path
 _SOONEST_S = const(60)  # by when the panel's sensor has settled after a move
 _JUMP = 1.3  # a change of light by this factor is worth an early look
-_SMOOTH_S = const(300)
-_WEATHER_S = const(1800)  # how long even a steady sky is trusted
+_RECENT_S = const(300)
+_STEP_S = const(1200)  # a typical time between moves
+_WEATHER_S = const(1800)  # how long a sky is remembered, and trusted to last
 _LONGEST_S = const(3600)
 
 
@@ -43,7 +44,8 @@ class Strategy(strategies.Strategy):
         self._looked = -_LONGEST_S
         self._left = self._stood = (0.0, 0.0, 1.0)
         self._dimmest = self._brightest = 0.0
-        self._direct = self._upward = self._band = self._change = self._level = 0.0
+        self._direct = self._upward = self._band = self._change = 0.0
+        self._recent, self._mean = [0.0] * 3, [0.0] * 3  # of direct, upward and band
 
     def aim(self, view: strategies.View) -> "Direction | None":
         seconds = view.now - self._looked
@@ -53,7 +55,7 @@ class Strategy(strategies.Strategy):
             return None
         self._looked, self._left, self._stood = view.now, view.facing, view.facing
         self._dimmest, self._brightest = reading / _JUMP - 5, reading * _JUMP + 5
-        lasts = self._forecast(view, seconds)
+        self._forecast(view, seconds)
         direct = self._direct
         self.resting = self._upward > direct * (0.1 if self.resting else 0.3)
         # Steps this far apart make the least sum of pointing loss and wear: finer in strong light.
@@ -65,7 +67,7 @@ class Strategy(strategies.Strategy):
         level = max(direct + self._band / (sqrt(east * east + north * north) + 1e-3), 1e-3)
         pull = east * level, north * level, max(direct * up + self._upward, 1e-3)
         # At the end of such a step, the loss has grown to 1.5 starts a period.
-        best = self._worthwhile(view, pull, min(period, lasts) / 1.5)
+        best = self._worthwhile(view, pull, min(period, _WEATHER_S) / 1.5)
         if best is None:
             return None
         pole_north, pole_up = self._pole
@@ -85,20 +87,23 @@ class Strategy(strategies.Strategy):
         self._stood, left = facing, self._left
         return facing[0] * left[0] + facing[1] * left[1] + facing[2] * left[2] < 0.99
 
-    def _forecast(self, view: strategies.View, seconds: int) -> float:
-        """Smooth the light. Returns the seconds that it should last: few under broken cloud."""
-        light = self._light
+    def _forecast(self, view: strategies.View, seconds: int) -> None:
+        """The light to expect until the next move: the present light under a steady sky, and the
+        mean of sun and shade under clouds that pass too fast to follow."""
+        light, recent, mean = self._light, self._recent, self._mean
         before = light.direct
         light.read(view, seconds)
-        weight = seconds / _SMOOTH_S if seconds < _SMOOTH_S else 1.0
-        self._direct += (light.direct - self._direct) * weight
-        self._upward += (light.upward - self._upward) * weight
-        self._band += (light.band - self._band) * weight
-        weight = seconds / (seconds + _WEATHER_S)
-        change = abs(light.direct - before) if seconds < _WEATHER_S else 0.0
-        self._change += (change - self._change) * weight
-        self._level += (light.direct + 2 * light.upward - self._level) * weight
-        return _WEATHER_S / (1 + 10 * self._change / (self._level + 30))
+        fast, slow = min(seconds / _RECENT_S, 1.0), min(seconds / _WEATHER_S, 1.0)
+        for index, value in enumerate((light.direct, light.upward, light.band)):
+            recent[index] += (value - recent[index]) * fast
+            mean[index] += (value - mean[index]) * slow
+        change = abs(light.direct - before) / _WEATHER_S if slow < 1 else 0.0
+        self._change = self._change * (1 - slow) + change  # W/m2 a second, as a running mean
+        swings = self._change * _STEP_S / (mean[0] + 2 * mean[1] + 30)
+        trust = 1 / (1 + swings * swings)
+        self._direct = mean[0] + (recent[0] - mean[0]) * trust
+        self._upward = mean[1] + (recent[1] - mean[1]) * trust
+        self._band = mean[2] + (recent[2] - mean[2]) * trust
 
     def _worthwhile(
         self, view: strategies.View, pull: "Direction", seconds: float
