@@ -34,7 +34,7 @@ def sight(tracker, error_deg=(0.0, 0.0)):
 
 def surveyed(settings, hours=(9, 12, 15), day="2027-04-20", noise_deg=0.0, seed=0, slips=None):
     """A tracker marked at these UTC hours. `slips` are further errors, by hour."""
-    tracker = Tracker(settings, f"{day}T{hours[0] - 1:02}:30Z", step_s=60)
+    tracker = Tracker(settings, f"{day}T08:30Z", step_s=60)
     random = np.random.default_rng(seed)
     for hour in hours:
         tracker.run(utc(f"{day}T00:00Z") + hour * HOUR - tracker.rig.timer.utc())
@@ -57,3 +57,15 @@ def aiming_error_p95(tracker):
     ]
     chords = np.linalg.norm(frame.normals(angles, len(suns)) - frame.facing(suns), axis=1)
     return float(np.degrees(np.percentile(chords, 95)))
+
+
+def as_aligned(tracker, settings):
+    """Settings for a new run of the same crooked plant, with what `align` found."""
+    found = tracker.controller.settings.changes
+    errors = {}
+    for name, value in found.items():
+        section, key = name.removesuffix("_deg").split(".")
+        error = f"plant.{key if section == 'mount' else f'{section}_{key}'}_error_deg"
+        if error in tracker.rig.values:
+            errors[error] = tracker.rig.values[error] + tracker.rig.values[name] - value
+    return settings | found | errors

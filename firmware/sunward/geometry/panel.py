@@ -15,9 +15,13 @@ def edges(mount: "Mount", angles: "Sequence[float]") -> "tuple[Direction, Direct
     turn = radians(angles[0]) if mount.turns else 0.0
     c, s = cos(turn), sin(turn)
     rest_e, rest_n, rest_u, side_e, side_n, side_u = mount.basis
-    x, y, z = c * side_e - s * rest_e, c * side_n - s * rest_n, c * side_u - s * rest_u
-    east, north, up = ahead = mount.normal(angles)
-    return (x, y, z), (y * up - z * north, z * east - x * up, x * north - y * east), ahead
+    right = c * side_e - s * rest_e, c * side_n - s * rest_n, c * side_u - s * rest_u
+    ahead = mount.normal(angles)
+    return right, cross(right, ahead), ahead
+
+
+def cross(a: "Sequence[float]", b: "Sequence[float]") -> "Direction":
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
 def dot(a: "Sequence[float]", b: "Sequence[float]") -> float:

@@ -35,11 +35,13 @@ class RowShade:
         self._ground[1:] = vf_row_ground_2d_integ(_ROLLS[1:], self._cover) / (1 - open_sky[1:])
 
     def roll(self, directions: Floats) -> Floats:
-        return np.degrees(np.arctan2(directions @ self._side, directions @ self._level))
+        roll: Floats = np.degrees(np.arctan2(directions @ self._side, directions @ self._level))
+        return roll
 
     def normals(self, roll: Floats) -> Floats:
         angle = np.radians(roll)[:, None]
-        return np.cos(angle) * self._level + np.sin(angle) * self._side
+        normals: Floats = np.cos(angle) * self._level + np.sin(angle) * self._side
+        return normals
 
     def backtracked(self, sun: Floats) -> Floats:
         """pvlib's normals, with no travel limits."""
