@@ -9,7 +9,7 @@ from sunward.orders import Orders
 from sunward.reasons import FAULT, WIND
 from sunward.sensors.wind import Anemometer
 from sunward.sensors.wind_watch import WindWatch
-from sunward.settings.resolve import axis_names
+from sunward.settings import axis_names
 from sunward.settings.stored import Settings
 from sunward.storage.state import State
 from sunward.storage.store import Store
@@ -128,8 +128,8 @@ class Controller:
     def _watch(self, ms: int) -> None:
         clock, wind = self.clock, self.wind
         self._unwatched_ms = 0
-        seconds, self._second_ms = divmod(self._second_ms + ms, 1000)
-        clock.now += seconds
+        clock.now += (self._second_ms + ms) // 1000
+        self._second_ms = (self._second_ms + ms) % 1000
         self._wind_reasons = wind.update(ms)
         self._watch_ms = _WINDY_WATCH_MS if wind.near else _WATCH_MS
         if self.motion.poll(ms, clock.now):

@@ -76,10 +76,10 @@ class Sun:
     def apparent(self, utc_seconds: int) -> "Direction":
         """Where the sun is seen."""
         east, north, up = self.geometric(utc_seconds)
-        level = sqrt(east * east + north * north)
-        if up < 0.9:  # higher up, refraction is under 0.01 degrees
+        if -0.02 < up < 0.9:  # higher up, refraction is under 0.01 degrees
+            level = sqrt(east * east + north * north)
             lift = radians(refraction(degrees(atan2(up, level))))
-            shrink = 1 - lift * up / level if lift else 1.0
+            shrink = 1 - lift * up / level
             return east * shrink, north * shrink, up + lift * level
         return east, north, up
 

@@ -48,6 +48,7 @@ class Drive:
     def configure(self, values: "Values", axis: str, linkage: "Linkage") -> None:
         ramps = values[axis + ".ramp_s"] > 0 and values[axis + ".bridge"] != "relay"
         self._levels: tuple[float, ...] = _RAMP if ramps else (1.0,)
+        self._top = len(self._levels) - 1
         self._ramp_ms = max(int(values[axis + ".ramp_s"] * 500), 2 * _SLIVER_MS)
         self._rate = rate = linkage.rate / 1000
         self._coast = linkage.coast
@@ -82,7 +83,7 @@ class Drive:
         self._idle_ms = self._gained = self._stray = self.unseen = 0
         self._owed = 0.0
         self._patience_ms = _START_MS
-        self._power(len(self._levels) - 1 if how == BLIND else 0)
+        self._power(self._top if how == BLIND else 0)
         left = (goal - self.position) * direction
         if how == BLIND:
             self._patience_ms = max(1, round(left / (self._rate * self.pace)))
@@ -118,12 +119,15 @@ class Drive:
         trouble = self._watch(got, ms)
         if trouble is not None:
             return self.stop(trouble)
+        if (self._goal - self.position) * self.direction > self._far and not self._idle_ms:
+            return self._poll_ms
         return self._steer()
 
     def wandered(self) -> bool:
         """Call while not busy. True if the motor has turned further than its play allows."""
         count = self._read()
-        late, self._late = self._late, False
+        late = self._late
+        self._late = False
         if count == self._count:
             return False
         got = ((count - self._count + _HALF) & _MASK) - _HALF
@@ -187,7 +191,7 @@ class Drive:
         elif left - (self._brake[level] if braking else 0) < self._sliver:
             self._slowing = True
             level = level - 1 if braking else -1
-        elif level + 1 < len(self._levels) and (
+        elif level < self._top and (
             stuck or (self._held_ms >= self._ramp_ms and left > 1.5 * self._brake[level + 1])
         ):
             level += 1
@@ -203,13 +207,19 @@ class Drive:
         self._speed = duty * self._rate
         self._sliver = self._speed * _SLIVER_MS
         self._least_speed = (duty - 0.3) / 0.7 * self._rate  # allowing for friction
+        # With more than this to go at full power, the next poll cannot be too late.
+        self._far = self._brake[level] + self._coast + self._speed * _POLL_MS if duty == 1 else 1e9
         self._bridge.drive(self.direction, duty)
 
     def _delay(self, left: float) -> int:
         if self._how == NORMAL:
             left -= self._brake[self._level]
-        delay = min(self._poll_ms, int(left / self._speed), self._patience_ms - self._idle_ms)
-        if self._level + 1 < len(self._levels) and 0 < self._ramp_ms - self._held_ms < delay:
+        delay = int(left / self._speed)
+        if delay > self._poll_ms:
+            delay = self._poll_ms
+        if delay > self._patience_ms - self._idle_ms:
+            delay = self._patience_ms - self._idle_ms
+        if self._level < self._top and 0 < self._ramp_ms - self._held_ms < delay:
             delay = self._ramp_ms - self._held_ms
         return delay if delay > 5 else 5
 

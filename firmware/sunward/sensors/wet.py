@@ -43,6 +43,8 @@ class Wet:
         failure = ""
         if self._contact:
             wet = not self._contact.value()
+            if not (wet or self._wet_s):
+                return False
         elif self._plate:
             volts = self._plate.volts()
             wet = (volts - self._dry_v) / (self._wet_v - self._dry_v) >= 1

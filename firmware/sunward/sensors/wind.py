@@ -30,8 +30,13 @@ class Window:
         """Returns the run in a millisecond. Runs are integers, so that the totals never drift."""
         span, times, runs = self._span_ms, self._ms, self._runs
         if ms >= span:
-            self._ms, self._runs, self._total_ms, self._total = [ms], [run], ms, run
+            self._total_ms, self._total = ms, run
+            if times:
+                self._ms, self._runs = [], []
             return run / ms
+        if self._total_ms and not times:  # the one long sample before this
+            times.append(self._total_ms)
+            runs.append(self._total)
         if times and times[-1] + ms <= span // 60:
             times[-1] += ms
             runs[-1] += run

@@ -4,14 +4,13 @@ from collections.abc import Callable
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
-from sunward_sim.hardware.plant import Plant
+from sunward_sim.hardware.plant import RAIL_V, Plant
 
 if TYPE_CHECKING:
     from sunward_hal.board import Adc, Counter, I2c, Input, Output, Pwm, Radio, Rs485, Uart
 
 _TICKS = 2**30 - 1
 _ADC_STEPS = 4095
-_ADC_V = 3.3
 
 
 def _pin(**methods: Callable[..., Any]) -> Any:
@@ -60,15 +59,7 @@ class SimulatedBoard:
         return self.counter(pin_a, filter_us)
 
     def adc(self, pin: int) -> "Adc":
-        signal = self._plant.analogue(self._claim(pin))
-
-        def volts() -> float:
-            level = signal()
-            if not 0 < level < _ADC_V:
-                return _ADC_V if level > 0 else 0.0
-            return int(level * (_ADC_STEPS / _ADC_V) + 0.5) * (_ADC_V / _ADC_STEPS)
-
-        adc: Adc = _pin(volts=volts)
+        adc: Adc = _pin(volts=self._plant.analogue(self._claim(pin), RAIL_V / _ADC_STEPS))
         return adc
 
     def i2c(self, sda: int, scl: int) -> "I2c":

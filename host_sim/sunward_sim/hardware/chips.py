@@ -62,7 +62,9 @@ class Ds3231:
 
     def _registers(self) -> bytes:
         moment = _EPOCH + timedelta(seconds=self._timer.utc() + self.ahead_s)
-        time = bytearray.fromhex(moment.strftime("%S%M%H0%u%d%m%y"))
+        year, month, day, hour, minute, second, weekday, *_ = moment.timetuple()
+        fields = second, minute, hour, weekday + 1, day, month, year % 100
+        time = bytearray([field + field // 10 * 6 for field in fields])
         time[5] |= 0x80 * (moment.year // 100 % 2)
         return bytes(time + self._others)
 

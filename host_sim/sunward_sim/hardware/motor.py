@@ -12,7 +12,8 @@ from sunward_sim.hardware import Timer
 from sunward_sim.hardware.gearing import Gearing
 
 _FRICTION = 0.1  # the duty that it takes to turn at all
-_LIFTING, _LOWERING = 0.95, 0.99  # speed under the array's weight, over the rated speed
+# Speed under the array's weight, as a share of the rated speed, for each unit of duty above that.
+_UP, _DOWN = 0.95 / (1 - _FRICTION), -0.99 / (1 - _FRICTION)
 _STALL_CURRENT = 5.0  # over the running current
 STALL_LIMIT_MS = 500
 
@@ -44,12 +45,14 @@ class Motor:
         self._low, self._high = gearing.low, gearing.high
         self._timer, self._violate = timer, violate
         self._ms = 0
+        self._rate, self._backlash = gearing.rate, gearing.backlash
         self._lag_ms = max(gearing.coast / gearing.rate, 0.01)
         self._running_a: float = values["plant.motor_a"]
         self._watts: float = values["plant.motor_v"] * self._running_a
         self._stray: float = 0.0 if self.quadrature else values["plant.encoder_noise"]
         self._random = Random(f"{values['plant.seed']} {axis}").random
         self._count = self._blocked_ms = 0.0
+        self._counted = 0
 
     def jam(self, jammed: bool) -> None:
         """Hold the array still. The motor keeps its play."""
@@ -84,7 +87,7 @@ class Motor:
     def count(self) -> int:
         if self.duty or self.speed or self.creep:
             self.advance()
-        return floor(self._count)
+        return self._counted
 
     def at_home(self) -> bool:
         self.advance()
@@ -102,16 +105,20 @@ class Motor:
         ms, self._ms = now - self._ms, now
         if not ms:
             return
-        duty, speed, before, rate = self.duty, self.speed, self.shaft, self.gearing.rate
+        duty, speed, before = self.duty, self.speed, self.shaft
+        rate = self._rate
         if duty:
             level = duty if duty > 0 else -duty
-            steady = (level * self.supply - _FRICTION) / (1 - _FRICTION) * self.load * rate
-            steady *= _LIFTING if duty > 0 else -_LOWERING
-            gain = (steady - speed) * (1 - exp(-ms / self._lag_ms))
-            shaft = before + steady * ms - gain * self._lag_ms
-            self.speed = speed + gain
-            inrush_ms = (_STALL_CURRENT - 1) * self._lag_ms * gain / rate * (1 if duty > 0 else -1)
-            self.joules += self._watts * level * (ms + max(inrush_ms, 0.0)) / 1000
+            steady = (level * self.supply - _FRICTION) * self.load * (_UP if duty > 0 else _DOWN)
+            steady *= rate
+            shaft, billed_ms = before + steady * ms, float(ms)
+            if not -1e-3 * rate < steady - speed < 1e-3 * rate:
+                gain = (steady - speed) * (1 - exp(-ms / self._lag_ms))
+                shaft -= gain * self._lag_ms
+                self.speed = speed + gain
+                if gain * duty > 0:  # speeding up takes more current
+                    billed_ms += (_STALL_CURRENT - 1) * self._lag_ms * abs(gain) / rate
+            self.joules += self._watts * level * billed_ms / 1000
         elif self.creep:
             steady = self.speed = self.creep * rate
             shaft = before + steady * ms
@@ -127,8 +134,8 @@ class Motor:
         self.shaft = shaft
         if shaft < self.array:
             self.array = shaft
-        elif shaft - self.gearing.backlash > self.array:
-            self.array = shaft - self.gearing.backlash
+        elif shaft - self._backlash > self.array:
+            self.array = shaft - self._backlash
         if self.quadrature or shaft > before:
             pulses = floor(shaft) - floor(before)
         else:  # backwards, the other edge of each magnet is the rising one
@@ -137,6 +144,7 @@ class Motor:
         if duty and (self.noise or self._stray):
             gain *= 1 + self.noise + 2 * self._stray * self._random()
         self._count += pulses * gain
+        self._counted = floor(self._count)
         if not duty and not self.speed:
             self.note()
 

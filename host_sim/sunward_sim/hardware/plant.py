@@ -19,6 +19,8 @@ from sunward_sim.site.radio import SimulatedRadio
 if TYPE_CHECKING:
     from sunward_hal.board import Files, Uart
 
+RAIL_V = 3.3
+
 
 class Plant:
     def __init__(
@@ -47,10 +49,17 @@ class Plant:
         self.clock = Ds3231(timer)
         self.bus = Bus(self._chips(wiring["parts"]))
 
-    def analogue(self, role: str) -> Callable[[], float]:
-        """The voltage on a sensor's wire, with its noise."""
+    def analogue(self, role: str, step_v: float = 1e-6) -> Callable[[], float]:
+        """The voltage on a sensor's wire, with its noise, between the rails, in these steps."""
         signal, forced, noise = self.sensors.volts[role], self.sensors.forced, self.sensors.noise
-        return lambda: (forced[role] if role in forced else signal()) + noise()
+
+        def volts() -> float:
+            level = (forced[role] if role in forced else signal()) + noise()
+            if not 0 < level < RAIL_V:
+                return RAIL_V if level > 0 else 0.0
+            return (level / step_v + 0.5) // 1 * step_v
+
+        return volts
 
     def _chips(self, parts: Mapping[str, Any]) -> dict[int, Chip]:
         chips: dict[int, Chip] = {parts["ds3231"]: self.clock} if "ds3231" in parts else {}

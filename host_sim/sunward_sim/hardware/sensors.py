@@ -46,12 +46,13 @@ class Sensors:
         self._pulse_m: float = values["wind.scale_m_s_per_hz"]
         self._fallen = {"rain": [0.0], "snow": [0.0]}
         self._falling: dict[str, list[bool]] = {}
-        self._pose: list[float] = []
+        self._poa_calibration = self._calibration("poa")
+        self._pose = (-1.0, -1.0)
         self._normal = frame.normal([0.0, 0.0])
 
         self.volts: dict[str, Callable[[], float]] = {
-            "ghi": self._light("ghi", lambda: self._ghi[self.row()]),
-            "poa": self._light("poa", lambda: self.sky.poa_at(self.row(), *self.normal())),
+            "ghi": lambda: self._ghi_volts[self.row()],
+            "poa": self._poa_volts,
             "temperature": self._temperature,
             "supply": lambda: self.supply_v / values["supply.scale_v_per_v"],
             "wind_adc": self._wind_volts,
@@ -71,7 +72,8 @@ class Sensors:
     def load(self, start_ms: int, rows: Conditions, sky: Sky) -> None:
         self._start_ms, self._row_ms = start_ms + 1, rows.step_s * 1000
         self.sky, self._temp_air = sky, rows.temp_air
-        self._ghi: list[float] = sky.ghi.tolist()
+        zero_v, gain = self._calibration("ghi")
+        self._ghi_volts: list[float] = (zero_v + gain * sky.ghi).tolist()
         for kind, rate in (("rain", rows.rain_mm_h), ("snow", rows.snow_mm_h)):
             self._falling[kind] = (rate >= _WET_MM_H).tolist()
             if self._values[f"{kind}.sensor"] == "bucket":
@@ -85,7 +87,8 @@ class Sensors:
 
     def normal(self) -> list[float]:
         """Where the panel faced when its motors were last looked at."""
-        pose = [motor.array for motor in self._motors]
+        motors = self._motors
+        pose = (motors[0].array, motors[-1].array) if motors else self._pose
         if pose != self._pose:
             self._pose = pose
             self._normal = self._frame.normal([m.gearing.angle(m.array) for m in self._motors])
@@ -98,10 +101,16 @@ class Sensors:
             self._run_lost = self._wind.run() - self._run_at_cut
         self._anemometer_alive = not cut
 
-    def _light(self, name: str, irradiance: Callable[[], float]) -> Callable[[], float]:
-        zero_v: float = self._values[f"{name}.zero_v"]
-        gain: float = self._values["plant.light_gain"] / self._values[f"{name}.scale_w_m2_per_v"]
-        return lambda: zero_v + gain * irradiance()
+    def _calibration(self, name: str) -> tuple[float, float]:
+        values = self._values
+        return values[f"{name}.zero_v"], values["plant.light_gain"] / values[
+            f"{name}.scale_w_m2_per_v"
+        ]
+
+    def _poa_volts(self) -> float:
+        zero_v, gain = self._poa_calibration
+        east, north, up = self.normal()
+        return zero_v + gain * self.sky.poa_at(self.row(), east, north, up)
 
     def _photo(self, role: str) -> float:
         def pose() -> list[list[float]]:

@@ -43,11 +43,14 @@ class Wind:
     def set(self, times: Floats, runs: Floats) -> None:
         self.times, self.runs = times, runs
         self._times, self._runs = times.tolist(), runs.tolist()
+        self._last = 0
 
     def run(self) -> float:
         """Metres so far."""
-        ms, times = self._timer.ms, self._times
-        i = bisect_left(times, ms)
+        ms, times, i = self._timer.ms, self._times, self._last
+        if times[i] < ms:  # usually by a minute at most, which is three entries
+            near = i + 3 < len(times) and times[i + 3] >= ms
+            i = self._last = bisect_left(times, ms, i, i + 3 if near else len(times))
         after: float = self._runs[i]
         if times[i] != ms:
             after -= (after - self._runs[i - 1]) * (times[i] - ms) / (times[i] - times[i - 1])
