@@ -79,6 +79,8 @@ class Motion:
                 if self._since_start_ms >= _STAGGER_MS and not (weak and moving):
                     delay = self._start(axis, weak)
                     moving = True
+                    if not axis.drive.busy:
+                        break
                 else:
                     delay = min(delay, max(_STAGGER_MS - self._since_start_ms, 50))
                     waiting = True
@@ -92,9 +94,8 @@ class Motion:
         assert axis.leg
         if last_try:
             axis.latch.stowed()
-        if self._state.dirty:
-            self._state.save()
-        self._positions.mark()
+        if self._positions.mark() or self._state.dirty:
+            return 1  # a flash write can take long, and must not be counted as running time
         self._since_start_ms = 0
         self.starts += 1
         direction, goal, how = axis.leg

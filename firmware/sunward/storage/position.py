@@ -48,8 +48,8 @@ class Positions:
                 axis.place(UNKNOWN, 0, 0)
         return cut
 
-    def mark(self) -> None:
-        """Call before a motor starts. One write covers every axis that has somewhere to go."""
+    def mark(self) -> bool:
+        """Call before a motor starts. True if it wrote, for every axis with somewhere to go."""
         changed = False
         for index, axis in enumerate(self._axes):
             wanted, span = axis.span(), self._spans[index]
@@ -59,6 +59,7 @@ class Positions:
                 changed = True
         if changed:
             self._write()
+        return changed
 
     def save(self) -> None:
         """Call once every motor is at rest."""

@@ -126,3 +126,15 @@ def test_a_new_board_moves_only_when_jogged_until_it_is_homed():
     tracker.do("home")
     assert tracker.run(200).state == "manual"
     assert [axis["position"] for axis in tracker.status()["axes"]] == ["known", "known"]
+
+
+def test_a_slow_flash_write_is_not_taken_for_a_stall():
+    tracker = Tracker(start=NIGHT)
+    files = tracker.plant.files
+    write, ticks_ms, delays = files.write, tracker.rig.board.ticks_ms, []
+    # The board's ticks run on through each write, while the plant stands still.
+    files.write = lambda name, data: (delays.append(400), write(name, data))
+    tracker.rig.board.ticks_ms = lambda: ticks_ms() + sum(delays)
+    tracker.do("goto 3")
+    assert tracker.run(10).faults == [] and delays
+    assert tracker.angles[0] == pytest.approx(3, abs=0.1) and tracker.motors[0].starts == 5

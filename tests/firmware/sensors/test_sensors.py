@@ -60,7 +60,8 @@ def test_a_dead_anemometer_stows_until_it_is_back(settings, speed, within_s):
     tracker.fail("anemometer-dead", seconds=4 * HOUR).run(within_s)
     assert (tracker.state, tracker.faults) == ("fault", ["anemometer-dead"])
     assert tracker.run(120).reset().run(120).state == "fault" and tracker.tilt < 0.2
-    assert tracker.run(4.1 * HOUR).faults == []
+    tracker.until(lambda: not tracker.faults, 4.1 * HOUR, 60)
+    assert tracker.state == "wind" and tracker.run(1900).state == "tracking"
 
 
 def test_a_calm_week_is_not_a_fault_but_ten_silent_days_are():

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks.wear import years_of_life
 from sunward.axes.motion import Motion
 from sunward.storage import records
 from sunward.storage.state import State
@@ -169,3 +170,7 @@ def test_100000_generated_records():
                 accepted += 1
                 assert isinstance(json.loads(body), dict) and (index % 2 or data == good)
     assert 1000 < accepted < 40000
+
+
+def test_the_flash_outlasts_25_years():
+    assert years_of_life("pico-w", 20, [])[0] > 25
