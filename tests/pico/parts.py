@@ -14,6 +14,7 @@ class Motor:
         self.bridge = (pins[f"{axis}_a"], pins[f"{axis}_b"])
         self._halls = (pins[f"{axis}_hall_a"], pins[f"{axis}_hall_b"])
         self._part = 0.0  # of a count
+        self.jammed = False
         self.shorted = False  # both halves were on at once
         self._show()
         pico.every(self._turn)
@@ -27,7 +28,7 @@ class Motor:
 
     def _turn(self):
         duty = self.duty
-        if not duty:
+        if not duty or self.jammed:
             return 0.002
         self._part += duty
         if abs(self._part) >= 1:
