@@ -21,10 +21,14 @@ def load(name: str) -> "Any":
 
 
 def borrow(name: str) -> "Any":
-    """Import a rarely needed module; a board frees it once the caller lets go."""
+    """Import a rarely needed module; a board frees it, and those it brought, once unused."""
+    if sys.implementation.name != "micropython":
+        return load(name)
+    before = list(sys.modules)
     module = load(name)
-    if sys.implementation.name == "micropython":
-        package, leaf = name.rsplit(".", 1)
-        del sys.modules[name]
-        delattr(sys.modules[package], leaf)
+    for new in list(sys.modules):
+        if new not in before and "." in new and not hasattr(sys.modules[new], "__path__"):
+            package, leaf = new.rsplit(".", 1)
+            del sys.modules[new]
+            delattr(sys.modules[package], leaf)
     return module

@@ -3,7 +3,6 @@
 from sunward.compat import borrow, const
 from sunward.console import COMMANDS
 from sunward.faults import describe
-from sunward.settings.schema import nearest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -104,7 +103,8 @@ class Terminal:
             raise ValueError(junk)
         name = words[0].lower()
         if name not in COMMANDS:
-            advice = "did you mean %s? Type help for a list" % nearest(name, COMMANDS)
+            guess = borrow("sunward.settings.schema").nearest(name, COMMANDS)
+            advice = "did you mean %s? Type help for a list" % guess
             raise ValueError("unknown command %s; %s" % (name[:20].split("=")[0], advice))
         module, fewest, most = COMMANDS[name]
         if not fewest <= len(words) - 1 <= most:

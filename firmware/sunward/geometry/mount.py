@@ -10,7 +10,7 @@ A mount with fewer than two axes has its turn, its tip or both pinned.
 
 from math import atan2, cos, degrees, radians, sin
 
-from sunward.settings.resolve import axis_names
+from sunward.settings import axis_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,6 +2,7 @@
 
 from sunward.geometry.linkage import make_linkage
 from sunward.settings import SettingError, schema
+from sunward.settings import axis_names as axis_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,11 +24,6 @@ _AXES: "dict[str, tuple[tuple[float, float, float | None], ...]]" = {
     "inclination": (_TIP,),
     "fixed": (),
 }
-
-
-def axis_names(values: "Values") -> "tuple[str, ...]":
-    """The sections of the axes that this mount has."""
-    return ("axis1", "axis2")[: len(_AXES[values["mount.type"]])]
 
 
 def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":

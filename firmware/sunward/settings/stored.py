@@ -1,7 +1,7 @@
 """A board's settings: those that were flashed, overlaid by those changed on its console."""
 
+from sunward.compat import borrow
 from sunward.settings import SettingError
-from sunward.settings.resolve import resolve
 from sunward.storage import records
 
 TYPE_CHECKING = False
@@ -31,7 +31,8 @@ class Settings:
         """Every value, were these the changes."""
         given = self.flashed.copy()
         given.update(changes)
-        return resolve(given)
+        values: Values = borrow("sunward.settings.resolve").resolve(given)
+        return values
 
     def save(self) -> bool:
         return self._store.write("changes", records.pack_json("changes", self.changes))

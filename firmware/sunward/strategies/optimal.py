@@ -8,7 +8,7 @@ from math import cos, degrees, radians, sin, sqrt
 from sunward import strategies
 from sunward.compat import const
 from sunward.geometry.linkage import make_linkage
-from sunward.settings.resolve import axis_names
+from sunward.settings import axis_names
 from sunward.strategies.light import Light
 
 TYPE_CHECKING = False
