@@ -1,7 +1,7 @@
 """Heap and step time of the default tracker on the emulated Pico.
 
 Run it with `python -m benchmarks.pico`; it takes a few minutes. Times are emulated cycles at
-125 MHz, so they do not depend on the host. The emulator has no flash cache and writes flash at once.
+125 MHz, whatever the host. The emulator's flash never makes the core wait; a real one does.
 """
 
 from statistics import median

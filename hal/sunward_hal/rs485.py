@@ -2,6 +2,7 @@
 
 import select
 import sys
+import time
 from binascii import hexlify
 
 from machine import Timer, unique_id
@@ -21,6 +22,7 @@ class Rs485:
         self._uart: Uart = board.uart(tx, rx, baud, parity)
         self._enable, self._baud = board.output(de), baud
         self._sending = False
+        self._began = self._least_ms = 0
         # Neither port has direction control, and the loop's next step could come too late for
         # the master's next request.
         self._timer = Timer(1 if sys.platform == "esp32" else -1)
@@ -38,8 +40,9 @@ class Rs485:
             return 0
         self._enable.value(1)
         count = self._uart.write(data)
+        self._began, self._least_ms = time.ticks_ms(), count * 10000 // self._baud
         self._sending = True
-        self._wake_in(count * 10000 // self._baud)
+        self._wake_in(self._least_ms)
         return count
 
     def sent(self) -> bool:
@@ -55,7 +58,9 @@ class Rs485:
             self._wake_in(1)
 
     def _release(self) -> None:
-        if self._sending and self._uart.sent():
+        # An ESP32 fills its transmitter from an interrupt, so trust no early report of idleness.
+        early = 0 <= time.ticks_diff(time.ticks_ms(), self._began) < self._least_ms
+        if self._sending and not early and self._uart.sent():
             self._uart.read()
             self._enable.value(0)
             self._sending = False

@@ -169,16 +169,23 @@ class UART:
 
 
 class Timer:
+    ONE_SHOT = 0
+
     def __init__(self, unit):
         if not 0 <= unit < 4:
             raise ValueError("invalid Timer number")
         self._unit = unit
 
-    def init(self, *, callback, period=None, freq=None):
+    def init(self, *, callback, period=None, freq=None, mode=1):
+        def call():
+            if mode == self.ONE_SHOT:
+                self.deinit()
+            callback(self)
+
         every = period * 1000 if freq is None else 1e6 / freq
         assert every >= 500, "soft callbacks this frequent would starve the controller"
         self.chip.timers[self._unit] = SimpleNamespace(
-            every=every, due=self.chip.us + every, call=lambda: callback(self)
+            every=every, due=self.chip.us + every, call=call
         )
 
     def deinit(self):

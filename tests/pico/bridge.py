@@ -15,6 +15,7 @@ class Bridge:
         self._pico = pico
         self._server = socket.create_server(("127.0.0.1", 0))
         self._client = None
+        self.last_sent = b""  # by the program
         self.url = f"socket://127.0.0.1:{self._server.getsockname()[1]}"
 
     def run(self, *arguments, kill_when=lambda: False):
@@ -45,7 +46,7 @@ class Bridge:
         resets = pico.resets
         try:
             if self._client in select.select(sockets, [], [], 0)[0] and pico.connected:
-                data = self._client.recv(4096)
+                data = self.last_sent = self._client.recv(4096)
                 pico.send(data) if data else self._hang_up()
             pico.run(_TURN_S)
             if self._client and pico.received:

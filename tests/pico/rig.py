@@ -26,6 +26,7 @@ from tests.pico.parts import Ds3231, Motor, Pulses
 SITE = {"site.latitude": 52.4, "site.longitude": 16.9}
 # The emulator spends host time on every PWM period.
 SLOW_PWM = {"axis1.pwm_hz": 500, "axis2.pwm_hz": 500}
+_NO_PLAY = {f"axis{n}.{name}_mm": 0 for n in (1, 2) for name in ("backlash", "coast")}  # as Motor
 _PROBE_PIN = 22
 # Holds a spare pin high during each step. Its own cost, some microseconds, counts in.
 _PROBE = f"""
@@ -84,7 +85,7 @@ class Rig:
     def __init__(
         self, settings=(), files=(), positions=(300, 300), time=None, timed=False, installed=True
     ):
-        config = Config().changed(SITE | SLOW_PWM | dict(settings))
+        config = Config().changed(SITE | SLOW_PWM | _NO_PLAY | dict(settings))
         self.values, built = config.values, build(config, "pico").files
         self.pins = pins = unpack_json("wiring", built["data/wiring"])["pins"]
         built = (built if installed else {}) | dict(files)

@@ -34,6 +34,7 @@ class FolderBoard:
             ilistdir=lambda path: [
                 (p.name, 0x4000 * p.is_dir()) for p in self.path(path).iterdir()
             ],
+            stat=lambda path: self.path(path).stat(),
             mkdir=lambda path: self.path(path).mkdir(),
             remove=lambda path: self.path(path).unlink(),
             rename=lambda old, new: os.replace(self.path(old), self.path(new)),
@@ -179,7 +180,7 @@ def test_a_flash_cut_at_any_call_never_leaves_a_mixture_that_runs(tmp_path):
         board.calls_left = -1
         flash(board)
         assert board.files() == whole.files()
-    assert without_main > 20
+    assert without_main >= 2 * len(small_build())  # a copy and a rename for each file
 
 
 def test_a_file_garbled_on_the_wire_is_not_installed(board):

@@ -40,7 +40,8 @@ def tell():
     try: 1 / 0
     except ZeroDivisionError as size: caught = type(size).__name__
     return tell, caught, max(1, 2), cut(2.5), _SECRET
-def loops(): return [size for size in range(size, 22)], {n: size for n in (1,)}
+def loops(end=22, add=cut):
+    return [size for size in range(size, end)], {n: size for n in (1,)}, (lambda end: add(end))(.5)
 """,
     "sunward/late.py": """
 from sunward import VERSION, a
@@ -77,6 +78,7 @@ def test_packed_source_behaves_as_the_original(tmp_path):
     write(tmp_path / "packed", packed)
     assert output(tmp_path / "packed") == output(tmp_path / "plain")
     assert "class Child" in packed["sunward/__init__.py"]
+    assert "end" not in packed["sunward/__init__.py"].partition("def loops")[2]
     assert "_own" not in packed["sunward/__init__.py"]
     assert "def tell" in packed["sunward/late.py"]
 

@@ -43,7 +43,7 @@ def build(config: Config, board: str | None) -> Image:
 
 
 def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict[str, bytes]:
-    """The settings, the owner's strategy, and a wiring that also serves those `saved` on the board."""
+    """The settings, the files they name, and a wiring that also serves those `saved` there."""
     return {
         f"{DATA}/wiring": pack_json("wiring", _wiring(config.changed(saved), board)),
         f"{DATA}/settings": pack_json("settings", config.for_board),

@@ -61,7 +61,10 @@ def install(
     present = [path for package in PACKAGES if package in root for path in remote.walk(package)]
     # A leftover .py would even hide the .mpy beside it.
     result.removed = [path for path in present if path not in files]
-    result.copied = [path for path in files if remote.digest(path) != digest(files[path])]
+    there = {*root, *stored, *present}
+    result.copied = [
+        path for path in files if path not in there or remote.digest(path) != digest(files[path])
+    ]
     if result.copied or result.removed:
         # Without main.py nothing drives the motors, so it is the first to go and the last back.
         if _MAIN in root:

@@ -41,7 +41,7 @@ def digest(path):
         total = hashlib.sha256()
         for block in blocks(path):
             total.update(block)
-        return binascii.hexlify(total.digest()).decode()
+        return binascii.hexlify(total.digest()[:8]).decode()
     except OSError:
         return ''
 def walk(folder):
@@ -54,19 +54,22 @@ def walk(folder):
 def put(path, mode, text):
     with open(path, mode) as file:
         file.write(binascii.a2b_base64(text))
-def place(draft, path):
-    for end in range(1, len(path)):
-        if path[end] == '/':
-            try:
-                os.mkdir(path[:end])
-            except OSError:
-                pass
-    os.rename(draft, path)
+def make(folder):
+    try:
+        os.stat(folder or '/')
+    except OSError:
+        make(folder[: folder.rfind('/')])
+        os.mkdir(folder)
+def place(draft, path, wanted):
+    if digest(draft) == wanted:
+        make(path[: path.rfind('/')])
+        os.rename(draft, path)
+        return True
 """
 
 
 def digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+    return hashlib.sha256(data).hexdigest()[:16]
 
 
 def _literal(reply: bytes) -> Any:
@@ -132,9 +135,8 @@ class Remote:
             chunk = data[start : start + _CHUNK]
             self._value(f"put({_DRAFT!r}, '{'a' if start else 'w'}b', {base64.b64encode(chunk)!r})")
             progress(len(chunk))
-        if self.digest(_DRAFT[1:]) != digest(data):
+        if not self._value(f"place({_DRAFT!r}, {'/' + path!r}, {digest(data)!r})"):
             raise InputError(f"{path} was damaged on its way; check the cable and flash again")
-        self._value(f"place({_DRAFT!r}, {'/' + path!r})")
 
     def rename(self, old: str, new: str) -> None:
         self._value(f"os.rename({'/' + old!r}, {'/' + new!r})")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sunward_tools.device.packing.compiler import parse
 from sunward_tools.device.packing.linker import link
-from sunward_tools.device.packing.shorten import shorten_attributes
+from sunward_tools.device.packing.shorten import shorten_attributes, shorten_parameters
 from sunward_tools.device.packing.tables import TEXTS, commonest_first, interning_module
 
 
@@ -18,6 +18,7 @@ def pack(sources: Mapping[str, Path], roots: list[str]) -> dict[str, str]:
     """Source text by path on the board. `roots` are the modules that every board imports."""
     modules = {module_name(path): parse(source) for path, source in sources.items()}
     shorten_attributes(modules)
+    shorten_parameters(modules)
     for package in dict.fromkeys(root.partition(".")[0] for root in roots):
         link(modules, package, [root for root in roots if root.startswith(f"{package}.")])
     commonest_first(modules["sunward"])

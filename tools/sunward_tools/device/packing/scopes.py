@@ -67,7 +67,7 @@ class GlobalRenamer(ast.NodeTransformer):
         # Defaults, decorators, bases and a comprehension's first iterable are evaluated outside.
         outside = [(node, "args"), (node, "decorator_list"), (node, "bases"), (node, "keywords")]
         if isinstance(node, _COMPREHENSIONS):
-            outside = [(node.generators[0], "iter")]  # type: ignore[list-item]
+            outside = [(node.generators[0], "iter")]
         local, done = _local_names(node), []
         for owner, field in outside:
             if value := getattr(owner, field, None):
