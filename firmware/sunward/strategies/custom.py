@@ -46,6 +46,8 @@ class Strategy(strategies.Strategy):
         finally:
             if marked:
                 self._files.remove(_MARK)
+        if direction is not None and len(direction) != 3:
+            raise ValueError("aim() must return (east, north, up) or None")
         self.dead_band_deg, self.resting = own.dead_band_deg, bool(own.resting)
         return direction
 

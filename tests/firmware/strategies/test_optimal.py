@@ -137,6 +137,15 @@ def test_it_returns_at_once_from_a_manual_move():
     assert tracker.run(30).angles == pytest.approx(before, abs=4)
 
 
+def test_no_decision_falls_while_a_motor_runs():
+    tracker, powered = Tracker(OPTIMAL), []
+    strategy = tracker.controller.supervisor.tracking.strategy
+    aim, starts = strategy.aim, tracker.starts
+    strategy.aim = lambda view: powered.append(tracker.powered) or aim(view)
+    assert tracker.run(HOUR).starts > starts
+    assert set(powered) == {False}
+
+
 def test_it_goes_on_when_a_sensor_dies():
     tracker = Tracker(OPTIMAL, step_s=60)
     tracker.plant.sensors.forced["ghi"] = 0.0  # an open wire
