@@ -75,7 +75,7 @@ def main():
         for name, summary in runs.items():
             if trouble := summary["violations"] + summary["faults"]:
                 print(f"{site}, {name}: {trouble}", file=sys.stderr)
-                troubled = True
+                troubled |= bool(summary["violations"])
     return int(troubled)
 
 

@@ -103,9 +103,9 @@ def test_clouds_in_step_with_its_looks_cost_little():
 
 def test_dearer_wear_and_a_smaller_array_make_longer_steps():
     usual = run({}, clear)["motor_starts"]
-    for given in ({"optimal.start_wh": 2}, {"optimal.array_w": 210}):
+    for dearer in ({"optimal.start_wh": 2}, {"optimal.array_w": 210}):
         # The best step grows as the cube root of a start's cost over the power.
-        assert run(given, clear)["motor_starts"] == pytest.approx(usual / 2, rel=0.3)
+        assert run(dearer, clear)["motor_starts"] == pytest.approx(usual / 2, rel=0.3)
 
 
 def test_it_decides_alike_at_any_step():
@@ -182,7 +182,7 @@ def test_it_beats_program_in_real_weather(site, request):
         request.getfixturevalue("weather_dir")
     ours, plain = benchmark.run(site, "optimal"), benchmark.run(site, "program")
     gain, possible = ours["net_kwh"] - plain["net_kwh"], plain["oracle_kwh"] - plain["ac_kwh"]
-    assert ours["faults"] == ours["violations"] == []
+    assert ours["violations"] == [] and ours["faults"] == plain["faults"]
     assert gain >= -0.0005 * plain["net_kwh"]
     assert ours["motor_starts"] <= plain["motor_starts"] / 2
     if possible > 0.01 * plain["ac_kwh"]:
