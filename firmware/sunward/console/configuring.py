@@ -33,7 +33,7 @@ _WIRED = (
 def do_get(runtime: "Runtime", words: "list[str]") -> "Reply":
     settings = running(runtime).settings
     values = settings.values.copy()
-    wanted = words[0].lower().partition("=")[0] if words else ""
+    wanted = _name(words[0]) if words else ""
     for link in LINKS:
         if link + ".enabled" not in values and wanted not in values:
             yield None  # loading a table takes a step of its own
@@ -57,7 +57,7 @@ def do_set(runtime: "Runtime", words: "list[str]") -> "Reply":
         raise ValueError("usage: set NAME VALUE")
     if len(text) > 1 and text[0] == text[-1] == '"':
         text = text[1:-1]
-    name = name.lower()
+    name = _name(name)
     yield from at_rest(controller)
     changes = {name: schema.check(schema.find(name, schema.rows()), text)}
     _require_same_pins(controller, changes)
@@ -72,6 +72,12 @@ def do_save(runtime: "Runtime", words: "list[str]") -> "Reply":
     if not controller.settings.save():
         raise ValueError("the flash cannot be written; the stored settings are unchanged")
     controller.log.add("saved")
+
+
+def _name(word: str) -> str:
+    """What is run on to the name of a password may be the password, and must not be quoted."""
+    before, password, rest = word.lower().partition("password")
+    return before + password + ("..." if rest else "")
 
 
 def _require_same_pins(controller: "Controller", changes: "Values") -> None:

@@ -105,7 +105,8 @@ class Terminal:
         if name not in COMMANDS:
             guess = borrow("sunward.settings.schema").nearest(name, COMMANDS)
             advice = "did you mean %s? Type help for a list" % guess
-            raise ValueError("unknown command %s; %s" % (name[:20].split("=")[0], advice))
+            name = "".join(name[:20].partition("password")[:2])
+            raise ValueError("unknown command %s; %s" % (name, advice))
         module, fewest, most = COMMANDS[name]
         if not fewest <= len(words) - 1 <= most:
             raise ValueError("usage: " + borrow("sunward.console.manual").usage(name))

@@ -5,6 +5,8 @@ from sunward.orders import Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from sunward.controller import Controller
     from sunward.geometry import Target
 
@@ -34,22 +36,18 @@ class Remote:
     def auto(self) -> None:
         self._admit(self._stored["remote"])
         if self._stored["order"]:
-            self._pay()
-            self._controller.orders.auto()
+            self._follow(self._controller.orders.auto)
 
     def stow(self, kind: str) -> None:
         self._admit(kind == "wind")
-        if kind != self._stored["order"] or kind == "cleaning" and self._cancelled():
-            if kind != "wind":
-                self._pay()
-            self._controller.orders.stow(kind)
-            self._controller.state.put("remote", True)
+        cancelled = kind == "cleaning" and self._controller.supervisor.ordered is None
+        if kind != self._stored["order"] or cancelled:
+            self._follow(lambda: self._controller.orders.stow(kind), kind == "wind")
 
     def goto(self, target: "Target") -> None:
         self._admit(False)
         if self._stored["order"] != "manual" or target != self._controller.supervisor.ordered:
-            self._pay()
-            self._controller.orders.goto(target)
+            self._follow(lambda: self._controller.orders.goto(target))
 
     def home(self) -> None:
         """As the weekly homing does: unlike the owner's, it takes no obstacle for the end stop."""
@@ -58,13 +56,10 @@ class Remote:
         if controller.supervisor.stowing or not controller.wind.calm():
             raise Refused("it is stowed, or too windy to find home")
         if controller.supervisor.state != "homing":
-            self._pay()
+            self._follow(controller.orders.auto)
             for axis in controller.axes:
                 axis.homing = True
-            controller.orders.auto()
-
-    def _cancelled(self) -> bool:
-        return self._controller.supervisor.ordered is None
+            controller.decide()
 
     def _admit(self, despite_wind_order: bool) -> None:
         stored = self._stored
@@ -75,9 +70,11 @@ class Remote:
             ending = "auto" if stored["remote"] else "its console"
             raise Refused("it is stowed for wind; only %s can end that" % ending)
 
-    def _pay(self) -> None:
+    def _follow(self, order: "Callable[[], None]", urgent: bool = False) -> None:
         now = self._controller.clock.now
-        if self._paid_until - now > (_BURST - 1) * _ORDER_S:
+        if self._paid_until - now > (_BURST - 1) * _ORDER_S and not urgent:
             raise Busy("too many orders; wait %d s" % _ORDER_S)
+        order()
+        self._controller.state.put("remote", True)
         self._paid_until = max(self._paid_until, now) + _ORDER_S
         self._controller.log.add("remote", self._link)

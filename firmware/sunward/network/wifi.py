@@ -91,7 +91,7 @@ class Wifi:
         return not wind.near and gust < _CALM_SHARE * float(controller.values["wind.gust_m_s"])
 
     def _keep(self, name: str, job: "Callable[[Wifi], Task]", first_ms: int) -> "Task":
-        faults, wait_ms = self.controller.faults, first_ms
+        faults, wait_ms, logged = self.controller.faults, first_ms, ""
         if self._hung and name == "wifi":
             faults.set("wifi-offline", True, "the board was reset in a slow call; waiting 10 min")
             self.mark(False)
@@ -108,7 +108,10 @@ class Wifi:
                 why = " ".join(cause.split()) if isinstance(cause, str) else describe(error)
                 if name + "-offline" not in faults.active and self.since(began) > _STEADY_MS:
                     wait_ms = first_ms
+                if name + "-offline" in faults.active and why != logged:
+                    faults.log.add("fault", "%s-offline %s" % (name, why))
                 faults.set(name + "-offline", True, why)
+                logged = why
             # At random within a quarter, so that a field does not come back all at once.
             yield from self.wait(wait_ms + wait_ms * urandom(1)[0] // 1024)
             wait_ms = min(2 * wait_ms, _LONGEST_WAIT_MS)

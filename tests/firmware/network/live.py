@@ -25,7 +25,7 @@ sys.modules["network"] = sys.modules["machine"] = StandIn()
 class Live(Bench):
     def __init__(self, settings, authority, name_port, wall):
         self.wall, self.name_port, self.longest_ms = False, name_port, 0
-        self.booted = False
+        self.booted, self.gust_at = False, None
         super().__init__(1813564800, settings)  # 2027-06-21T08:00Z
         self.events = []
         self.runtime.log.listener = lambda event, details: self.events.append(details)
@@ -43,6 +43,13 @@ class Live(Bench):
         radio.problem = lambda: "" if self.booted else "no link"
         radio.ticks_ms = lambda: time.ticks_diff(time.ticks_ms(), BEGAN) if self.booted else 0
         return radio
+
+    def advance(self, ms):
+        if self.gust_at is not None and self.ms + ms >= self.gust_at:
+            calm_ms = max(self.gust_at - self.ms, 0)
+            super().advance(calm_ms)
+            ms, self.wind_m_s = ms - calm_ms, 30
+        super().advance(ms)
 
     def step(self):
         began = time.ticks_ms()
@@ -72,9 +79,12 @@ class Live(Bench):
         """From the 3 s mean passing its limit to the stow, and from a jam to the cut."""
         controller = self.runtime.controller
         self.time_until(lambda: not controller.motion.busy)
-        self.advance(after_ms)
-        self.wind_m_s = 30
-        stow_ms = self.time_until(lambda: controller.supervisor.state == "wind" and self.driving())
+        self.gust_at = self.ms + after_ms
+        self.time_until(lambda: self.ms >= self.gust_at)
+        late_ms = self.ms - self.gust_at
+        stow_ms = late_ms + self.time_until(
+            lambda: controller.supervisor.state == "wind" and self.driving()
+        )
         until = self.ms + 2000
         self.time_until(lambda: self.ms > until)
         assert self.driving()

@@ -18,15 +18,15 @@ _TICKS = const(0x3FFFFFFF)
 _IDLE_MS = const(1000)  # the bus wakes the board
 _BEAT_S = const(2)
 _RETRY_MS = const(50)
+_FRAME_MS = const(300)
 
 
 class Modbus:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         values, pins = controller.values, controller.wiring["pins"]
-        self._silent = self._overdue = False
-        self._heard = self._beat_due = 0
-        self._windy = False
+        self._silent = self._windy = False
+        self._heard = self._beat_due = self._overdue_ms = 0
         # Should the port fail to open, a tracker that depends on its master stays stowed.
         guard = FAULT if values["modbus.silence_s"] else 0
         controller.imposed |= guard
@@ -41,7 +41,7 @@ class Modbus:
         controller.imposed &= ~guard
         if controller.state.values.setdefault("master_silent", False):
             self._heard = -3601  # a reset is no sign of the master
-        self._watch_master()
+        self._watch_master(0)
 
     def step(self) -> int:
         controller, framer = self._controller, self._framer
@@ -54,7 +54,7 @@ class Modbus:
             for frame in framer.feed(data, ms):
                 self._take(frame)
         finally:
-            self._watch_master()
+            self._watch_master(ms)
         return framer.gap_ms if framer.waiting else _IDLE_MS
 
     def _take(self, frame: bytes) -> None:
@@ -67,14 +67,15 @@ class Modbus:
             elif function in (6, 16):
                 answer(frame[1:], self._blocks)
 
-    def _watch_master(self) -> None:
+    def _watch_master(self, ms: int) -> None:
         controller = self._controller
         limit_s = controller.values["modbus.silence_s"]
         silent = 0 < limit_s <= controller.clock.now - self._heard - 1
-        if silent and not self._silent and self._framer.waiting and not self._overdue:
-            self._overdue = True  # what has just come in may be the master
-            return
-        self._overdue = False
+        # The first of these steps may follow a long sleep, in which the master spoke.
+        overdue_ms = min(self._overdue_ms + min(ms, _RETRY_MS), _FRAME_MS)
+        self._overdue_ms = overdue_ms if silent else 0
+        if self._framer.waiting and not self._silent and self._overdue_ms < _FRAME_MS:
+            return  # what is coming in may be the master
         if silent != self._silent or silent and not controller.imposed & FAULT:  # after `clear`
             self._silent = silent
             controller.imposed = controller.imposed & ~FAULT | (FAULT if silent else 0)

@@ -95,6 +95,7 @@ class Reporter:
         session.subscribe(base + "/command")
         yield None
         controller.faults.set("mqtt-offline", False)
+        controller.log.add("network", "reporting to " + base)
         session.publish(base + "/state", self._state(), True)  # or an old one would pass for new
         yield None
         session.publish(base + "/availability", "online", True)
@@ -120,7 +121,7 @@ class Reporter:
         found = status(self._controller)
         found["order"] = self._controller.state.values["order"] or "auto"
         for name, value in readings(self._controller):
-            found[name] = round(value, 2) if isinstance(value, float) else value
+            found[name] = round(value, 2) + 0.0 if isinstance(value, float) else value
         return json.dumps(found)
 
     def _obey(self, payload: bytes, retained: bool, prompt: bool) -> str:
