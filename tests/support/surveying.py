@@ -32,9 +32,16 @@ def sight(tracker, error_deg=(0.0, 0.0)):
     return tracker.ask("mark")
 
 
-def surveyed(settings, hours=(9, 12, 15), day="2027-04-20", noise_deg=0.0, seed=0, slips=None):
-    """A tracker marked at these UTC hours. `slips` are further errors, by hour."""
+def surveyed(
+    settings, hours=(9, 12, 15), day="2027-04-20", noise_deg=0.0, seed=0, slips=None, after=None
+):
+    """A tracker marked at these UTC hours. `slips` are further errors, by hour.
+
+    It keeps the marks of `after`, the same tracker on another day.
+    """
     tracker = Tracker(settings, f"{day}T08:30Z", step_s=60)
+    if after:
+        tracker.plant.files.write("sightings", after.plant.files.read("sightings"))
     random = np.random.default_rng(seed)
     for hour in hours:
         tracker.run(utc(f"{day}T00:00Z") + hour * HOUR - tracker.rig.timer.utc())

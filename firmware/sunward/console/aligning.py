@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _REDO_S = const(300)
 _LOWEST_SUN = 0.087  # the sine of 5 degrees
 _GOOD_DEG = 0.5
+_LIMIT_DEG = 0.15
 _FURTHEST_DEG = const(40)
 _STOW_MOVE_DEG = const(5)
 
@@ -31,6 +32,9 @@ def do_mark(runtime: "Runtime", words: "list[str]") -> "Reply":
     if sun[2] < _LOWEST_SUN:
         raise ValueError("by this clock the sun is less than 5 deg up")
     angles = controller.supervisor.angles()
+    for axis, angle, (low, high) in zip(controller.axes, angles, mount.limits):
+        if not low + _LIMIT_DEG < angle < high - _LIMIT_DEG:
+            raise ValueError(axis.name + " is at its limit; wait until the sun is within reach")
     off = borrow("sunward.geometry.panel").apart(
         mount.normal(mount.angles(sun, angles)), mount.normal(angles)
     )

@@ -63,11 +63,7 @@ def test_every_mount_points_true_and_stows_flat_afterwards(settings):
 def test_a_polar_mount_needs_two_seasons_and_says_so():
     tracker = surveyed(CROOKED | {"mount.type": "polar"}, day="2027-03-21")
     assert any("another season" in line for line in tracker.ask("align check"))
-    later = surveyed(CROOKED | {"mount.type": "polar"}, (), "2027-06-21")
-    later.plant.files.write("sightings", tracker.plant.files.read("sightings"))
-    for _ in range(3):
-        sight(later)
-        later.run(3 * HOUR)
+    later = surveyed(CROOKED | {"mount.type": "polar"}, day="2027-06-21", after=tracker)
     later.do("align")
     assert aiming_error_p95(later) < 0.3 and off_flat_deg(later) < 0.3
 
@@ -140,6 +136,8 @@ def test_marks_that_cannot_be_right_are_refused():
     tracker.do("goto 50 0")
     assert "moving" in refusal(tracker, "mark")
     assert "far from the sun" in refusal(tracker.run(120), "mark")
+    tracker.do("goto -60 0")
+    assert "axis1 is at its limit" in refusal(tracker.run(120), "mark")
 
 
 def test_damaged_sightings_are_reported_and_dropped():

@@ -19,6 +19,7 @@ def firmware_angles(zenith, azimuth, axis_tilt, axis_azimuth, limit, cover, slop
             "axis1.linkage": "slew",
             "axis1.min_deg": -limit,
             "axis1.max_deg": limit,
+            "axis1.home_deg": -limit - 2,
             "rows.ground_cover": cover,
             "rows.slope_deg": slope,
         }

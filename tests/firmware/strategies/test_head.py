@@ -57,7 +57,7 @@ def test_the_strategy_brings_its_head_and_cannot_do_without(strategy):
 @pytest.mark.parametrize("mount", MOUNTS)
 def test_it_finds_the_sun_from_a_crooked_frame(strategy, mount):
     settings = CROOKED | {"mount.type": mount, "strategy.dead_band_deg": 0.5}
-    settings["plant.axis1_zero_error_deg"] = -3 if mount == "inclination" else 3
+    settings["plant.axis1_zero_error_deg"] = 3
     blind, seeing = (tracker_for(name, settings).run(HOUR) for name in ("program", strategy))
     assert error_deg(seeing) < 1.3 and error_deg(blind) > 2
     assert seeing.faults == []
