@@ -27,6 +27,7 @@ class Watch:
         self._controller, self._head = controller, controller.conditions.head
         self._looked = self._due = self._news = 0
         self._best: tuple[float, int, float, float, list[float]] | None = None
+        self._suspect = False
         self._job: Iterator[None] | None = None
 
     def step(self) -> int:
@@ -53,7 +54,7 @@ class Watch:
     def _consider(self, head: "Head") -> None:
         if head.sun is None:
             if "photo-disagrees" in self._controller.faults.active:
-                self._best = None
+                self._doubted()
             return
         if not head.clear or head.looked - head.dull < _STEADY_S or head.sun[2] < _LOWEST_SUN:
             return
@@ -68,8 +69,20 @@ class Watch:
             self._due = head.looked + _WINDOW_S
         self._best = off, utc, degrees(atan(right)), degrees(atan(up)), head.angles
 
+    def _doubted(self) -> None:
+        """What a faulty head saw before it was found out must not align the frame."""
+        if not self._suspect:
+            self._suspect, self._best, self._news = True, None, 0
+            self._job = self._discard()
+
+    def _discard(self) -> "Iterator[None]":
+        record = Record(self._controller)
+        if not record.marked:
+            record.forget()
+        yield None
+
     def _store(self, utc: int, right: float, up: float, angles: "list[float]") -> None:
-        self._best = None
+        self._best, self._suspect = None, False
         record = Record(self._controller)
         if not record.marked and record.add(utc, right, up, angles):
             self._news += 1

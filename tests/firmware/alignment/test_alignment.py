@@ -171,6 +171,14 @@ def test_with_photo_align_it_aligns_itself_at_night_but_only_so_far():
     assert "wind stow" in tracker.events("unaligned")[0] and not tracker.events("aligned")
 
 
+def test_a_head_that_is_found_faulty_aligns_nothing():
+    settings = CROOKED | {"strategy.name": "hybrid", "photo.align": True}
+    tracker = Tracker(settings, "2027-04-20T08:00Z", step_s=60).run(5 * HOUR)
+    assert tracker.plant.files.read("sightings")
+    tracker.fail("photo-covered").run(8 * HOUR)
+    assert "there are 0" in refusal(tracker, "align") and not tracker.events("aligned")
+
+
 def test_the_head_leaves_the_owner_s_marks_alone():
     tracker = surveyed(CROOKED | {"photo.sensor": "adc"}, (9, 11, 13))
     tracker.do("auto")
