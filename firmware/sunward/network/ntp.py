@@ -14,19 +14,17 @@ if TYPE_CHECKING:
 
 _1970 = 2208988800  # in NTP's seconds, which wrap in 2036
 _EARLIEST, _LATEST = 31536000, 4102444800  # 1971 and 2100
-_PERIOD_S = const(3600)
 _CONFIRM_S = const(16)
 _DAY_S = const(86400)
 _MOST_ERROR_S = const(5)
 _TRIES = const(3)
 
 
-def keep_time(wifi: "Wifi") -> "Task":
+def take_time(wifi: "Wifi") -> "Task":
+    """Ask until the clock accepts an answer."""
     controller = wifi.controller
     clock, values = controller.clock, controller.values
     missed = 0
-    while not values["ntp.server"]:
-        yield 1000
     while True:
         address = yield from look_up(wifi, values["ntp.server"])
         nonce = urandom(8)  # in place of the time of sending, which the reply must quote
@@ -40,8 +38,9 @@ def keep_time(wifi: "Wifi") -> "Task":
         missed = missed + 1 if utc is None else 0
         if missed == _TRIES:
             raise OSError("no answer from " + values["ntp.server"])
-        taken = utc is not None and _offer(controller, utc)
-        due = clock.now + (_PERIOD_S if taken else _CONFIRM_S)
+        if utc is not None and _offer(controller, utc):
+            return
+        due = clock.now + _CONFIRM_S
         while clock.now < due:
             yield 1000
 

@@ -6,7 +6,7 @@ is started again, after a wait that grows.
 
 from os import urandom
 
-from sunward.compat import const, load
+from sunward.compat import borrow, const, load
 from sunward.faults import describe
 
 TYPE_CHECKING = False
@@ -26,6 +26,7 @@ _LONGEST_WAIT_MS = const(300000)
 _STEADY_MS = const(60000)
 _AFTER_HANG_MS = const(600000)
 _NOTABLE_MS = const(250)
+_TIME_PERIOD_S = const(3600)
 _CALM_SHARE = 0.7
 
 
@@ -39,7 +40,7 @@ class Wifi:
         self._slowest_ms = _NOTABLE_MS
         self._jobs: list[tuple[str, Callable[[Wifi], Task], int]] = [
             ("wifi", _stay_joined, 1000),
-            ("ntp", load("sunward.network.ntp").keep_time, 16000),
+            ("ntp", _keep_time, 16000),
         ]
         if values.get("mqtt.enabled"):
             reporter = load("sunward.network.mqtt.report").Reporter(controller)
@@ -71,6 +72,11 @@ class Wifi:
     def lull(self) -> "Task":
         """Wait until the loop can be held up: no motor runs, and no stow is near."""
         while not self._quiet():
+            yield _POLL_MS
+
+    def rest(self) -> "Task":
+        """Wait until no motor runs, as before loading a module."""
+        while self.controller.motion.busy:
             yield _POLL_MS
 
     def mark(self, busy: bool) -> None:
@@ -125,6 +131,17 @@ class Wifi:
                 self._tasks[index].close()
                 self.controller.faults.set(job[0] + "-offline", False)
                 self._tasks[index] = self._keep(*job)
+
+
+def _keep_time(wifi: Wifi) -> "Task":
+    controller = wifi.controller
+    while True:
+        if controller.values["ntp.server"]:
+            yield from wifi.rest()
+            yield from borrow("sunward.network.ntp").take_time(wifi)
+        due = controller.clock.now + _TIME_PERIOD_S
+        while controller.clock.now < due:
+            yield _IDLE_MS
 
 
 def _stay_joined(wifi: Wifi) -> "Task":

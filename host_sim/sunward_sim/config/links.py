@@ -1,7 +1,6 @@
 """The links' settings on the host: those that must agree, the passwords and the certificate."""
 
 import re
-import ssl
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -54,6 +53,8 @@ def authority(values: Mapping[str, Any], settings_file: Path | None) -> bytes | 
     """The certificate in `mqtt.ca_file` as DER, which every MicroPython reads; None for no TLS."""
     if not (values["mqtt.enabled"] and values["mqtt.ca_file"]):
         return None
+    import ssl
+
     path = (settings_file or Path()).parent / Path(values["mqtt.ca_file"]).expanduser()
     try:
         data = path.read_bytes()

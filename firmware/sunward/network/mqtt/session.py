@@ -11,17 +11,14 @@ from sunward.compat import const
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.network.wifi import Wifi
-    from sunward_hal.board import Socket
+    from sunward_hal.board import Connection
 
-_CONNECT = const(0x10)
 _CONNACK = const(0x20)
 _PUBLISH = const(0x30)
 _PUBACK = const(0x40)
-_SUBSCRIBE = const(0x82)
 _SUBACK = const(0x90)
 _PINGREQ = const(0xC0)
 _PINGRESP = const(0xD0)
-_KEEP_ALIVE_S = const(30)
 _PING_MS = const(5000)
 _LATE_MS = const(3000)
 _DEAD_MS = const(20000)
@@ -30,7 +27,7 @@ _PACKETS_A_TURN = const(4)
 _REFUSALS = ("MQTT 3.1.1", "this mqtt.name", "for now", "the login", "the login")
 
 
-def _string(text: str) -> bytes:
+def string(text: str) -> bytes:
     data = text.encode()
     return pack(">H", len(data)) + data
 
@@ -38,11 +35,13 @@ def _string(text: str) -> bytes:
 class Session:
     """Send only while `idle`. Any trouble raises OSError, and ends the session."""
 
-    def __init__(self, wifi: "Wifi", socket: "Socket") -> None:
+    socket: "Connection"
+
+    def __init__(self, wifi: "Wifi") -> None:
+        self.open = False  # the socket is connected, and no slow call is left
         self.unsent = b""
         self.backlog = False  # more may be waiting to be read
         self._wifi = wifi
-        self._socket = socket
         self._input = b""
         self._awaited = self._skip = self._number = 0
         self._sent_at = wifi.radio.ticks_ms()
@@ -57,27 +56,24 @@ class Session:
             _LATE_MS if self._awaited else _PING_MS + _LATE_MS
         )
 
-    def connect(self, client: str, username: str, password: str, will_topic: str) -> None:
-        """A clean session, so that no command is kept for us. The will is a retained `offline`."""
-        flags, login = 0x2E, b""
-        if username:
-            flags, login = 0xAE, _string(username)
-            if password:
-                flags, login = 0xEE, login + _string(password)
-        head = _string("MQTT") + pack(">BBH", 4, flags, _KEEP_ALIVE_S)
-        body = head + _string(client) + _string(will_topic) + _string("offline") + login
-        self._queue(_CONNECT, body, _CONNACK)
-
-    def subscribe(self, topic: str) -> None:
-        self._queue(_SUBSCRIBE, self._next_number() + _string(topic) + b"\0", _SUBACK)
+    def queue(self, kind: int, body: bytes, answer: int) -> None:
+        """`answer` is the first byte of the packet that acknowledges this one."""
+        size = len(body)  # always under 16384, which two bytes can tell
+        head = (kind, size) if size < 128 else (kind, size & 127 | 128, size >> 7)
+        self.unsent, self._awaited = bytes(head) + body, answer
+        self._sent_at = self._wifi.radio.ticks_ms()
 
     def publish(self, topic: str, text: str, retain: bool) -> None:
-        body = _string(topic) + self._next_number() + text.encode()
-        self._queue(_PUBLISH | 2 | retain, body, _PUBACK)
+        body = string(topic) + self._next_number() + text.encode()
+        self.queue(_PUBLISH | 2 | retain, body, _PUBACK)
 
     def ping_if_due(self) -> None:
         if self._was_late or self._wifi.since(self._sent_at) >= _PING_MS:
-            self._queue(_PINGREQ, b"", _PINGRESP)
+            self.queue(_PINGREQ, b"", _PINGRESP)
+
+    def close(self) -> None:
+        if hasattr(self, "socket"):
+            self.socket.close()
 
     def check(self) -> None:
         if self._awaited and self._wifi.since(self._sent_at) > _DEAD_MS:
@@ -85,11 +81,11 @@ class Session:
 
     def send(self) -> None:
         if self.unsent:
-            self.unsent = self.unsent[self._socket.write(self.unsent) :]
+            self.unsent = self.unsent[self.socket.write(self.unsent) :]
 
     def receive(self) -> "tuple[bytes, bool] | None":
         """Read a little. Returns a message's payload and whether it was retained, if one came."""
-        data = self._socket.read() if len(self._input) < _LONGEST + 5 else b""
+        data = self.socket.read() if len(self._input) < _LONGEST + 5 else b""
         self._input, self.backlog = self._input + data, bool(data)
         for _ in range(_PACKETS_A_TURN):
             packet = self._packet()
@@ -132,9 +128,3 @@ class Session:
     def _next_number(self) -> bytes:
         self._number = self._number % 0xFFFF + 1
         return pack(">H", self._number)
-
-    def _queue(self, kind: int, body: bytes, answer: int) -> None:
-        size = len(body)  # always under 16384, which two bytes can tell
-        head = (kind, size) if size < 128 else (kind, size & 127 | 128, size >> 7)
-        self.unsent, self._awaited = bytes(head) + body, answer
-        self._sent_at = self._wifi.radio.ticks_ms()

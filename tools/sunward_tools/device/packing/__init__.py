@@ -13,6 +13,9 @@ from sunward_tools.device.packing.linker import link
 from sunward_tools.device.packing.shorten import shorten_attributes, shorten_parameters
 from sunward_tools.device.packing.tables import TEXTS, commonest_first, interning_module
 
+# Each is linked with what it imports from its own package, which loads only when it is enabled.
+_OPTIONAL_ROOTS = ("sunward.network.modbus.unit", "sunward.network.mqtt.report")
+
 
 def pack(sources: Mapping[str, Path], roots: list[str]) -> dict[str, str]:
     """Source text by path on the board. `roots` are the modules that every board imports."""
@@ -21,6 +24,9 @@ def pack(sources: Mapping[str, Path], roots: list[str]) -> dict[str, str]:
     shorten_parameters(modules)
     for package in dict.fromkeys(root.partition(".")[0] for root in roots):
         link(modules, package, [root for root in roots if root.startswith(f"{package}.")])
+    for root in _OPTIONAL_ROOTS:
+        if root in modules:
+            link(modules, root.rpartition(".")[0], [root])
     commonest_first(modules["sunward"])
     packed = {path: ast.unparse(modules[module_name(path)]) + "\n" for path in sources}
     packed[f"{TEXTS}.py"] = interning_module(modules["sunward"])

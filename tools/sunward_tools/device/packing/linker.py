@@ -35,12 +35,14 @@ class _Linker:
         self._external: dict[str, str] = {}  # an import from outside: the name it has
         # Importing a submodule sets an attribute of the package, so those names are not free.
         self._taken = set(vars(builtins)) | {
-            name.split(".")[1] for name in modules if name.startswith(f"{package}.")
+            name.split(".")[package.count(".") + 1]
+            for name in modules
+            if name.startswith(f"{package}.")
         }
         self._privates = 0
 
     def gather(self, name: str) -> None:
-        if name in self._entered or name.partition(".")[0] != self._package:
+        if name in self._entered or not f"{name}.".startswith(f"{self._package}."):
             return
         self._entered.add(name)
         self.gather(name.rpartition(".")[0])
