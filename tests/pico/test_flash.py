@@ -13,7 +13,7 @@ from tests.pico.rig import SITE, SLOW_PWM, Rig
 pytestmark = pytest.mark.pico
 
 
-def test_flashing_twice_with_a_cut_between_keeps_a_saved_setting():
+def test_a_saved_setting_survives_a_second_flash_and_one_cut_short():
     rig = Rig(installed=False)
     pico = rig.pico
     pico.until(lambda: pico.connected)
@@ -44,7 +44,7 @@ def test_flashing_twice_with_a_cut_between_keeps_a_saved_setting():
         second = result(flash({"night.tilt_deg": 10}))
         assert second["copied"] == ["data/settings", "main.py"]
         assert second["kept"] == {"wind.gust_m_s": 15}
-        assert "15" in result(sunward("console", "get wind.gust_m_s"))["lines"][0]
+        assert result(sunward("console", "get wind.gust_m_s"))["lines"] == ["wind.gust_m_s = 15"]
         after = pico.files()
         assert b'"night.tilt_deg": 10' in after["data/settings"]
         assert after["data/log"].startswith(before["data/log"])
@@ -52,9 +52,11 @@ def test_flashing_twice_with_a_cut_between_keeps_a_saved_setting():
         listing = bridge.run("mpremote", "connect", bridge.url, "fs", "cat", ":data/changes")
         assert "wind.gust_m_s" in listing.stdout
 
-        flash({}, kill_when=lambda: pico.seconds % 0.02 < 0.002 and "main.py" not in pico.files())
+        # The host dies in mid-copy.
+        flash({}, kill_when=lambda: b"/.flashing" in bridge.last_sent)
         resets = pico.resets
         pico.until(lambda: pico.resets > resets, 125, every=0.5)
-        pico.expect(b">>> ") if pico.connected else pico.run(0.5)
+        pico.raw_repl()
+        assert "main.py" not in pico.files()
         assert rig.bridge_levels() == [0, 0, 0, 0]
         assert pico.files()["data/changes"] == before["data/changes"]

@@ -1,0 +1,17 @@
+"""Every link on at once, on the emulated Pico."""
+
+import pytest
+
+from tests.pico.links import measure
+
+pytestmark = pytest.mark.pico
+
+
+@pytest.fixture(scope="module")
+def figures():
+    return measure()
+
+
+def test_it_keeps_the_buss_timing_and_protects_under_a_flood(figures):
+    assert figures.reply_ms > 3.5 * 11 / 9.6 > figures.driver_held_ms >= 0
+    assert figures.stow_ms <= 1000 and figures.cut_ms <= 500
