@@ -22,7 +22,7 @@ class Broker:
 
     def __init__(self, tracker):
         self.mode, self.published, self.attempts = "up", [], []
-        self.slow_calls = []  # whether a motor was on, and the gust, at each one
+        self.slow_calls = []  # whether a motor was on at each one
         self.handshake = self.bytes_a_read = 0
         self.output = b""
         self._tracker = tracker
@@ -33,9 +33,7 @@ class Broker:
         return self
 
     def join(self, ssid, password):
-        self.slow_calls.append(
-            (self._tracker.powered, self._tracker.controller.wind.anemometer.gust)
-        )
+        self.slow_calls.append(self._tracker.powered)
 
     def connected(self):
         if self.mode == "killed":

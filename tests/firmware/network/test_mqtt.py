@@ -138,15 +138,21 @@ def test_protection_does_not_wait_for_the_broker(trouble):
     assert tracker.fail("stall").until(lambda: not tracker.motors[0].duty, 1, 0.001) <= 0.5
 
 
-def test_slow_calls_wait_for_the_motors_and_for_a_lull():
+@pytest.mark.parametrize("call", ["handshake", "join"])
+def test_slow_calls_wait_for_the_motors(call):
     tracker = Online(TLS, wind_speed=lambda s: 0.5)
-    broker, rng = tracker.broker, random.Random(3)
+    broker = tracker.broker
     assert broker.port == 8883
-    for turn in range(12):
-        tracker.do(f"set mqtt.period_s {40 + turn}", f"set wifi.ssid field{turn}")
-        tracker.run(rng.uniform(0, 3)).do(f"goto {turn % 2 * 10} 10")
-        tracker.run(120)
-    assert len(broker.slow_calls) > 50 and not any(powered for powered, _ in broker.slow_calls)
+    if call == "handshake":
+        tracker.do("set mqtt.period_s 40")
+        tracker.until(lambda: broker.handshake, 100)
+        broker.handshake = 20
+    else:
+        tracker.fail("wifi-lost", seconds=3)
+    broker.slow_calls.clear()
+    tracker.do("goto 30 30")
+    assert tracker.run(10).powered and tracker.run(200).faults == []
+    assert broker.slow_calls and not any(broker.slow_calls)
 
 
 def test_no_slow_call_starts_while_a_stow_is_near():
