@@ -59,7 +59,9 @@ def do_align(runtime: "Runtime", words: "list[str]") -> "Reply":
         return
     yield from at_rest(controller)  # loading the solver is slow
     survey = borrow("sunward.alignment.survey").Survey(controller)
-    yield from survey.run()
+    for _ in survey.run():
+        yield None
+        yield from at_rest(controller)  # a stow ends it, and any other move waits
     yield "sightings %d" % survey.used
     if survey.left_out:
         yield "left_out " + survey.left_out

@@ -146,11 +146,13 @@ def test_damaged_sightings_are_reported_and_dropped():
     assert "there are 0" in refusal(tracker, "align") and tracker.faults == ["storage-damaged"]
 
 
-def test_a_gust_does_not_wait_for_the_solver():
-    tracker = surveyed(CROOKED, FIVE).fail("gust")
-    tracker.until(lambda: tracker.state == "wind", 10)
-    assert "stowing" in refusal(tracker, "align")
-    assert tracker.run(120).tilt < 2.5
+def test_a_stow_does_not_wait_for_the_solver():
+    tracker = surveyed(CROOKED, FIVE)
+    assert b"ok" not in tracker.send(b"align\r", 0.2)
+    tracker.controller.orders.stow("wind")
+    assert tracker.until(lambda: tracker.powered, 1) < 0.05
+    assert b"error: the array is stowing" in tracker.run(1).plant.console.take()
+    assert tracker.run(120).tilt < 2.5 and tracker.controller.settings.changes == {}
 
 
 @pytest.mark.parametrize("strategy", ["program", "hybrid"])
