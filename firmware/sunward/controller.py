@@ -52,8 +52,7 @@ class Controller:
         self.motion = Motion(self.axes, store, state)
         anemometer = None
         if values["wind.sensor"] != "none":
-            failure = "from before the reset" if state.values["anemometer_dead"] else ""
-            anemometer = Anemometer(pins, values, failure)
+            anemometer = Anemometer(pins, values, state.values)
         self.wind = WindWatch(anemometer, state, faults)
         self.conditions = Conditions(pins, values, faults)
         self.supervisor = Supervisor(self.motion, self.conditions, faults)
@@ -82,13 +81,11 @@ class Controller:
         """The owner has looked at the faults. Those that still hold will come back."""
         for axis in self.axes:
             axis.latch.clear()
-        self.wind.forgive()
         self.state.put("cut_short", 0)
         for name in self.faults.active[:]:
             if name.endswith("-error") or name in ("storage-damaged", "safe-mode"):
                 self.faults.set(name, False)
         self.imposed &= ~FAULT
-        self._wind_reasons &= ~FAULT
         self.supervisor.configure(self.values)
         self.decide()
 
@@ -132,7 +129,7 @@ class Controller:
         self._second_ms = (self._second_ms + ms) % 1000
         self._wind_reasons = wind.update(ms)
         self._watch_ms = _WINDY_WATCH_MS if wind.near else _WATCH_MS
-        if self.motion.poll(ms, clock.now):
+        if self.motion.poll(ms, clock.now, wind.holding):
             self.supervisor.look_again()
         self._supervise()
 

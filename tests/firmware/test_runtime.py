@@ -140,3 +140,14 @@ def test_with_no_usable_settings_the_motors_stay_off_and_the_console_says_so(sto
     assert why.encode() in tracker.reset().run(HOUR).plant.console.take()
     assert why in tracker.status()["note"] and why in tracker.ask("auto")[0]
     assert tracker.starts == starts and tracker.do("log 1", "halt", "version", "help")
+
+
+def test_a_halt_typed_while_it_waits_to_restart_is_kept():
+    tracker = Tracker()
+    tracker.controller.wind.update = broken
+    tracker.run(2).do("halt")
+    assert tracker.run(60).state == "halted" and len(tracker.events("boot")) == 2
+
+
+def test_a_halt_that_cannot_be_stored_says_so():
+    assert "a reset would end it" in Tracker().fail("flash-full").do("halt")[0]

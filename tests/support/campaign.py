@@ -36,6 +36,7 @@ def settings(rng):
         "site.latitude": latitude,
         "site.longitude": longitude,
         "plant.seed": rng.randrange(10**6),
+        "plant.speed": rng.choice((1, 1, rng.uniform(0.85, 1.1))),
         "faults.retry_wait_s": rng.choice((300, 1800)),
         "clock.chip": rng.choice(("ds3231", "ds3231", "none")),
         "wind.sensor": rng.choice(("pulses", "pulses", "adc")),

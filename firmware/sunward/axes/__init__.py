@@ -1,8 +1,9 @@
 """The drives: from a target angle to motor power, and every guard on the way."""
 
-# How far an axis's position can be trusted. A rough one is good for stowing only.
+# How far an axis's position can be trusted.
 KNOWN = "known"
-ROUGH = "rough"
+ROUGH = "rough"  # good for stowing only
+TIMED = "timed"  # as good, if the motor did turn; a working encoder must check that by homing
 UNKNOWN = "unknown"
 
 # How a run is made.

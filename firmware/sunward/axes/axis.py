@@ -1,6 +1,6 @@
 """One axis: its position, the job in hand, its duty cycle, and its fault."""
 
-from sunward.axes import BLIND, KNOWN, ROUGH, UNKNOWN, DriveFault
+from sunward.axes import BLIND, KNOWN, ROUGH, TIMED, UNKNOWN, DriveFault
 from sunward.axes.homing import home
 from sunward.axes.moves import jog, move
 from sunward.axes.rescue import rescue
@@ -33,7 +33,7 @@ class Axis:
         self.news = False  # the supervisor should look again
         self.run_ms = 0
         self._job: Job | None = None
-        self._urgent = self._cooling = self._finding = False
+        self._urgent = self._cooling = self._seeking = False
         self._heat_ms = 0.0
         self._creep_ms = 0
         self._sensor = drive.current
@@ -67,10 +67,16 @@ class Axis:
         here, there = self.drive.position, max(self.leg[1], 0)
         return (here, there) if here < there else (there, here)
 
+    def far_from_home(self, pulses: int) -> bool:
+        """Whether a count is surely not at home, for all that the position may be out."""
+        margin = 1 if self.trust == KNOWN else 4 if self.trust == ROUGH else 0
+        return 0 < margin * self.linkage.near_home < pulses
+
     def go(self, angle: "float | None", urgent: bool) -> None:
         """Head for this angle, homing first if need be. None stops. Urgent is for stowing."""
         self._urgent = self.drive.patient = urgent
-        carry_on = self._job and angle is not None and (self._finding or angle == self.target)
+        finding = self._seeking and self.trust in (UNKNOWN, TIMED)
+        carry_on = self._job and angle is not None and (finding or angle == self.target)
         self.target = angle
         if not carry_on:
             self._begin(None if angle is None else self._reach())
@@ -79,7 +85,7 @@ class Axis:
         self.homing = True
         self._urgent = self.drive.patient = False
         self.target = None
-        if not (self._job and self._finding):
+        if not self._seeking:
             self._begin(self._home(by_owner))
 
     def jog(self, degrees: float) -> None:
@@ -107,36 +113,37 @@ class Axis:
                 return
             end = ""
         if end not in _PASSED_ON:
+            if end == "runaway" and not drive.signed:
+                self.trust = UNKNOWN
             self.fail(end, "")
         elif self._job and not leg:  # a new job waited for this rest
             if end == "stall" and self.trust == KNOWN:
-                self.trust = ROUGH  # nothing will now tell it from a dead encoder
+                self.trust, self.news = ROUGH, True  # nothing will now tell it from a dead encoder
             self._advance(None)
         elif self._job:
             self._advance(end)
 
-    def poll(self, ms: int) -> None:
+    def poll(self, ms: int, stormy: bool) -> None:
         """The slow watch, about once a second."""
         drive = self.drive
         if self._heat_ms or drive.run_ms:
             self._cool(ms)
-        if self.latch.timing and self.latch.wait(ms):
+        if self.latch.timing and self.latch.wait(ms, stormy):
             self.news = True
         if drive.busy:
             return
-        if drive.wandered():
-            self._creep_ms += ms
-            self.follow()
-            if self.latch.fault != "runaway":
-                self.fail("runaway", "it moved with no power")
+        if drive.wandered(ms):
+            self._creep(ms)
             return
-        self._creep_ms = 0
+        if self._creep_ms:  # it is still again, somewhere else
+            self._creep_ms, self.news = 0, True
+            self.latch.allow_stow()
         if self._sensor:
             sound = abs(drive.amps(self._sensor)) < min(drive.limit_a / 2, 1.0)
             drive.current = self._sensor if sound else None
             self.latch.faults.set(self.name + "-current-sensor", not sound)
         closed = drive.switch and not drive.switch.value() and not self.latch.fault
-        if closed and self.trust == KNOWN and drive.position > self.linkage.near_home:
+        if closed and self.far_from_home(drive.position):
             self.fail("switch-stuck", "closed away from home")
 
     def fail(self, fault: str, details: str) -> None:
@@ -145,14 +152,25 @@ class Axis:
         if fault == "encoder-noise" or (fault == "too-slow" and not drive.signed):
             drive.position += drive.unseen * drive.direction
             blind = True
-        if fault == "motor-reversed" or (fault == "runaway" and not drive.signed):
+        if fault == "motor-reversed":
             self.trust = UNKNOWN
-        elif blind and self.trust == KNOWN:
-            self.trust = ROUGH
+        elif blind and self.trust != UNKNOWN:
+            self.trust = TIMED
         self.follow()
         self.latch.trip(fault, details, blind)
         self._begin(None)
         self.news = True
+
+    def _creep(self, ms: int) -> None:
+        self._creep_ms += ms
+        self.follow()
+        if not self.drive.signed:  # nobody knows which way it went
+            if self.drive.stray > self.linkage.near_home:
+                self.trust = UNKNOWN
+            elif self.trust == KNOWN:
+                self.trust = ROUGH
+        if not self.latch.fault:
+            self.fail("runaway", "it moved with no power")
 
     def _cool(self, ms: int) -> None:
         """Heat builds while the motor runs, and leaks at the rated duty cycle."""
@@ -169,7 +187,7 @@ class Axis:
             self.pause()
 
     def _begin(self, job: "Job | None") -> None:
-        self._job, self.leg, self._finding = job, None, False
+        self._job, self.leg, self._seeking = job, None, False
         if self.drive.busy:
             self.drive.stop("dropped")
         elif job:
@@ -186,18 +204,21 @@ class Axis:
             self.fail(*fault.args)
 
     def _home(self, by_owner: bool) -> "Job":
-        self._finding = self.trust == UNKNOWN
+        self._seeking = True
         yield from home(self, by_owner)
-        self._finding = self.homing = False
+        self._seeking = self.homing = False
         self.news = True
 
     def _reach(self) -> "Job":
         latch = self.latch
         if latch.fault and not (self._urgent and latch.may_stow()):
             return
-        if self.trust == UNKNOWN and not latch.blind:
-            yield from self._home(False)
-        if self.target is not None:
-            yield from (rescue if latch.blind else move)(self, self.target)
+        if latch.blind and self.target is not None:
+            yield from rescue(self, self.target)
+        if not latch.blind:  # a retry may have come meanwhile
+            if self.trust in (UNKNOWN, TIMED):
+                yield from self._home(False)
+            if self.target is not None:
+                yield from move(self, self.target)
         if latch.fault:
             latch.stowed()

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
 _MASK = const(0x3FFFFFFF)
 _HALF = const(0x20000000)
 _POLL_MS = const(200)
-_START_MS = const(450)  # to show the first pulses
+_START_MS = const(350)  # to show the first pulses
+_COARSE_START_MS = const(450)
 _LEVEL_MS = const(100)  # for the current to settle at a new level
 _SLIVER_MS = const(15)  # not worth a step
 _BURST_REST_MS = const(1200)  # a blind motor may be a jammed one
@@ -42,7 +43,8 @@ class Drive:
         self._read = counter.value
         self._count = counter.value()
         self._sent = self._least = 0.0
-        self._seen = self._stray = 0
+        self._seen = 0
+        self.stray = 0.0  # pulses at rest since the last run
         self._late = False
 
     def configure(self, values: "Values", axis: str, linkage: "Linkage") -> None:
@@ -58,9 +60,12 @@ class Drive:
         ]
         self._stall_ms = max(_POLL_MS, int(3 / rate))
         self._run_poll_ms = _POLL_MS if rate >= 0.04 else 50
+        self._start_ms = _START_MS if rate >= 0.04 else _COARSE_START_MS
+        # Under this share of the expected pulses it has stalled. A heavy drive is slow to start.
+        self._stall_share = 0.25 / max(linkage.coast / rate / 150, 1)
         self._settle_ms = max(_POLL_MS, int(3 * linkage.coast / rate))
         self._pause_ms = max(int(values[axis + ".reverse_pause_s"] * 1000), int(2 / rate))
-        self._window = max(3000 * rate, 40 * linkage.coast, 60)
+        self._window = max(3000 * rate, 50 * linkage.coast, 60)
         self._play = linkage.coast + linkage.backlash + 3
         self._zero_v: float = values[axis + ".current_zero_v"]
         self._a_per_v: float = values[axis + ".current_scale_a_per_v"]
@@ -71,7 +76,7 @@ class Drive:
 
     def start(self, direction: int, goal: int, how: int, heed_switch: bool) -> int:
         """Power the motor. Like `step`, returns the milliseconds until the next step."""
-        self.wandered()
+        self.wandered(0)
         self.direction, self._goal, self._how = direction, goal, how
         self._heeded = self.switch if heed_switch and direction < 0 else None
         self._poll_ms = self._run_poll_ms
@@ -80,9 +85,9 @@ class Drive:
         self.running = self.busy = True
         self.end = ""
         self._slowing = False
-        self._idle_ms = self._gained = self._stray = self.unseen = 0
-        self._owed = 0.0
-        self._patience_ms = _START_MS
+        self._idle_ms = self._gained = self.unseen = 0
+        self._owed = self.stray = 0.0
+        self._patience_ms = self._start_ms
         self._power(self._top if how == BLIND else 0)
         left = (goal - self.position) * direction
         if how == BLIND:
@@ -123,12 +128,14 @@ class Drive:
             return self._poll_ms
         return self._steer()
 
-    def wandered(self) -> bool:
+    def wandered(self, ms: int) -> bool:
         """Call while not busy. True if the motor has turned further than its play allows."""
         count = self._read()
         late = self._late
         self._late = False
         if count == self._count:
+            if not self.signed:
+                self.stray = 0.0
             return False
         got = ((count - self._count + _HALF) & _MASK) - _HALF
         self._count = count
@@ -136,8 +143,10 @@ class Drive:
             self.position += got
         elif late and got <= 2:  # the last of a slow coast; later ones are a magnet at an edge
             self.position += got * self.direction
-        self._stray += got
-        return abs(self._stray) > self._play
+        self.stray += got
+        if not self.signed:  # wind shakes a magnet at an edge, but more slowly than a motor turns
+            self.stray = max(self.stray - self._rate * min(ms, 1000) / 10, 0.0)
+        return abs(self.stray) > self._play
 
     def _watch(self, got: int, ms: int) -> "str | None":
         """Why the motor must stop now, if it must."""
@@ -151,10 +160,10 @@ class Drive:
         self._owed += sent
         self._gained += got
         self._idle_ms += ms
-        if self._gained > 0 and 4 * self._gained >= self._owed:
+        if self._gained > 0 and self._gained >= self._owed * self._stall_share:
             self._owed, self._gained, self._idle_ms = 0.0, 0, 0
             self._patience_ms = self._stall_ms
-        elif self._gained < -2 - self._coast / 4:
+        elif got < 0 and self._level == self._top and self._gained < -2 - self._coast / 4:
             return self._forget("motor-reversed")
         elif self._idle_ms >= self._patience_ms:
             self.unseen = int(self._owed) - self._gained
@@ -162,7 +171,7 @@ class Drive:
             return self._forget("" if self._slowing else "stall")
         self._sent += sent
         self._least += self._least_speed * ms
-        if self._seen > 1.25 * self._sent + self._coast + 3:
+        if self._seen > 1.25 * self._sent + 2 * self._coast + 3:
             self.unseen = int(self._sent) - self._seen
             return self._forget("encoder-noise")
         if self._sent >= self._window:
@@ -227,8 +236,9 @@ class Drive:
         if not self.running:
             return self._settle(0, ms)
         self.run_ms += ms
-        self.position += round(self._rate * self.pace * ms) * self.direction
         self._patience_ms -= ms
+        left = round(self._rate * self.pace * self._patience_ms)
+        self.position = self._goal - left * self.direction
         if self._heeded and not self._heeded.value():
             return self.stop("switch")
         if self.current and abs(self.amps(self.current)) > self.limit_a:

@@ -17,13 +17,17 @@ def home(axis: "Axis", by_owner: bool) -> "Job":
     back = 2 * linkage.nudge + round(linkage.coast)
     switch = drive.switch
     unseen = 0
-    if not switch or switch.value():
+    stuck = axis.latch.fault == "switch-stuck"  # then the drive ignores it, and meets the hard stop
+    if stuck or not switch or switch.value():
         end = yield -1, drive.position - linkage.travel * 11 // 10 - back, SEEK
         if not end:
             axis.trust = UNKNOWN
             raise DriveFault("no-home", "not found within the whole travel")
         if switch and end == "stall":
-            yield from _missed_switch(axis)
+            yield from _hard_stop(axis)
+            if stuck:
+                return
+            raise DriveFault("switch-stuck", "it does not close")
         unseen = -drive.unseen
     touch = drive.position
     while True:
@@ -41,23 +45,23 @@ def home(axis: "Axis", by_owner: bool) -> "Job":
     if end != ("switch" if switch else "stall") or not switch and abs(found - touch) > back // 3:
         axis.trust = ROUGH if axis.trust == KNOWN else axis.trust
         raise DriveFault("no-home", "two touches disagree")
-    details = axis.name
-    if axis.trust == KNOWN:
-        drift = linkage.angle(found) - linkage.angle(0)
-        if found > linkage.near_home and not (switch or by_owner):  # ice, more likely than drift
+    drift = linkage.angle(found) - linkage.angle(0)
+    if not (switch or by_owner):
+        if axis.far_from_home(found):  # ice, more likely than drift
             raise DriveFault("stall", "%.1f deg short of home" % abs(drift))
-        details += " drift %.2f deg" % drift
+        if axis.trust == KNOWN and found < -4 * linkage.near_home:  # it met the other end
+            raise DriveFault("motor-reversed", "or its count is far out")
+    details = axis.name + (" drift %.2f deg" % drift if axis.trust == KNOWN else "")
     axis.place(KNOWN, drive.position - found, drive.position - found)
     axis.log.add("homed", details)
 
 
-def _missed_switch(axis: "Axis") -> "Job":
+def _hard_stop(axis: "Axis") -> "Job":
+    """It has stalled on the way to its switch."""
     drive = axis.drive
     stopped = drive.position
     yield from probe(axis)
-    free = drive.position - stopped > axis.backlash + 1
-    if not free or (axis.trust == KNOWN and stopped > axis.linkage.near_home):
+    if drive.position - stopped <= axis.backlash + 1 or axis.far_from_home(stopped):
         raise DriveFault("stall", "while homing")
-    if axis.trust == UNKNOWN:  # the hard stop is near enough to home to stow from
+    if axis.trust != KNOWN:  # the hard stop is near enough to home to stow from
         axis.place(ROUGH, drive.position - stopped, drive.position - stopped)
-    raise DriveFault("switch-stuck", "it does not close")

@@ -1,6 +1,6 @@
 """A drive's fault: one try to stow, a few retries far apart, then a wait for `clear`.
 
-All of it is stored, so that resets bring no extra tries.
+All of that is stored, so that resets bring no extra tries. A storm alone is worth a few more.
 """
 
 from sunward.compat import const
@@ -12,6 +12,10 @@ if TYPE_CHECKING:
     from sunward.storage.state import State
 
 _FORGIVE_MS = const(86400000)  # a day without the fault gives the retries back
+_STORM_TRIES = const(3)
+_STORM_WAIT_MS = const(60000)
+# A reversed motor would stow the wrong way, and one that resets the board forgets its tries.
+_NO_MORE_TRIES = ("", "motor-reversed", "brownout")
 
 
 class Latch:
@@ -22,7 +26,7 @@ class Latch:
         self.fault: str = state.values[axis + ".fault"]
         self.blind: bool = state.values[axis + ".blind"]  # the encoder cannot be believed
         self._retries: int = state.values[axis + ".retries"]
-        self._waited_ms = 0
+        self._waited_ms = self._storm_ms = self._storm_tries = 0
         self.timing = bool(self.fault or self._retries)
         if self.fault:
             faults.set(axis + "-" + self.fault, True, "from before the reset")
@@ -37,9 +41,12 @@ class Latch:
     def stowed(self) -> None:
         self._state.put(self._axis + ".may_stow", False)
 
+    def allow_stow(self) -> None:
+        if self.fault not in _NO_MORE_TRIES:
+            self._state.put(self._axis + ".may_stow", True)
+
     def trip(self, fault: str, details: str, blind: bool) -> None:
-        # A reversed motor would stow the wrong way, and wiring does not mend itself.
-        rewire = fault == "motor-reversed"
+        rewire = fault == "motor-reversed"  # which does not mend itself
         first = not self.fault or (blind and not self.blind)
         self._state.put(self._axis + ".may_stow", first and not rewire)
         if rewire:
@@ -48,19 +55,27 @@ class Latch:
             details += "; type clear to try again"
         self._set(fault, blind or self.blind, details.lstrip("; "))
 
-    def wait(self, ms: int) -> bool:
-        """True when a retry begins."""
-        self._waited_ms += ms
+    def wait(self, ms: int, stormy: bool) -> bool:
+        """True when the axis may try again."""
+        self._waited_ms = min(self._waited_ms + ms, _FORGIVE_MS)
         if not self.fault:
-            if self._waited_ms >= _FORGIVE_MS:
+            if self._waited_ms == _FORGIVE_MS:
                 self.clear()
-        elif self._retries >= self._allowed:
-            self.timing = False
-        elif self._waited_ms >= self._wait_ms:
+            return False
+        if self._retries < self._allowed and self._waited_ms >= self._wait_ms:
             self._retries += 1
             self.faults.log.add("retry", "%s %d of %d" % (self._axis, self._retries, self._allowed))
             self._set("", False, "")
             return True
+        if not stormy:
+            self._storm_ms, self._storm_tries = _STORM_WAIT_MS, 0
+        elif self._storm_tries < _STORM_TRIES and not self.may_stow():
+            self._storm_ms += ms
+            if self._storm_ms >= _STORM_WAIT_MS << self._storm_tries:
+                self._storm_ms = 0
+                self._storm_tries += 1
+                self.allow_stow()
+                return True
         return False
 
     def clear(self) -> None:
@@ -71,7 +86,9 @@ class Latch:
         if self.fault != fault:
             self.faults.set(self._axis + "-" + self.fault, False)
         self.faults.set(self._axis + "-" + fault, bool(fault), details)
-        self.fault, self.blind, self._waited_ms = fault, blind, 0
+        if not (self.fault and fault):  # a failed try at stowing does not put off the retry
+            self._waited_ms = 0
+        self.fault, self.blind = fault, blind
         self.timing = bool(fault or self._retries)
         self._state.put(self._axis + ".fault", fault)
         self._state.put(self._axis + ".blind", blind)

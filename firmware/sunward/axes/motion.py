@@ -13,6 +13,7 @@ _STAGGER_MS = const(200)
 _IDLE_MS = const(1000)
 _CUTS_ALLOWED = const(2)
 _STEADY_S = const(600)
+_UNCOUNTED_WAIT_MS = const(30000)
 
 
 class Motion:
@@ -32,12 +33,16 @@ class Motion:
                 for axis in axes:
                     if not axis.latch.fault:
                         axis.fail("brownout", "%d resets in mid-move" % cuts)
+                    elif axis.latch.fault != "brownout":
+                        axis.latch.stowed()
+        if "storage-failed" in store.faults.active:  # resets go uncounted, so slow them down
+            self._since_start_ms = -_UNCOUNTED_WAIT_MS
 
-    def poll(self, ms: int, now: int) -> bool:
+    def poll(self, ms: int, now: int, stormy: bool) -> bool:
         """The slow watch. True if the supervisor should look again."""
         news = False
         for axis in self.axes:
-            axis.poll(ms)
+            axis.poll(ms, stormy)
             if axis.news:
                 axis.news, news = False, True
             if axis.leg and axis.ready():
@@ -86,7 +91,8 @@ class Motion:
                     waiting = True
         if not (moving or waiting):
             self.busy = False
-            self._since_start_ms = _STAGGER_MS
+            if self._since_start_ms >= 0:
+                self._since_start_ms = _STAGGER_MS
             self._positions.save()
         return delay
 

@@ -1,6 +1,6 @@
 """The everyday jobs of an axis: go to an angle, and jog before the position is known."""
 
-from sunward.axes import KNOWN, NORMAL, ROUGH, DriveFault
+from sunward.axes import NORMAL, ROUGH, DriveFault
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,9 +22,9 @@ def move(axis: "Axis", angle: float) -> "Job":
             yield from probe(axis)
             raise DriveFault("stall", "")
         if end == "switch":
-            if axis.trust == KNOWN and axis.drive.position > linkage.near_home:
+            if axis.far_from_home(axis.drive.position):
                 raise DriveFault("switch-stuck", "closed away from home")
-            axis.trust = ROUGH
+            axis.trust, axis.news = ROUGH, True
             return
 
 

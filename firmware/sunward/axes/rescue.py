@@ -3,7 +3,7 @@
 Nothing would notice a jam, so the motor runs in bursts shorter than a stall is allowed to last.
 """
 
-from sunward.axes import BLIND, ROUGH, UNKNOWN
+from sunward.axes import BLIND, TIMED, UNKNOWN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ def rescue(axis: "Axis", angle: float) -> "Job":
             if drive.switch and not drive.switch.value():
                 break
             yield -1, drive.position - burst, BLIND
-        axis.place(ROUGH, 0, 0)
+        axis.place(TIMED, 0, 0)
     goal = linkage.pulses(angle)
     while abs(goal - drive.position) > burst // 8:
         step = max(-burst, min(burst, goal - drive.position))

@@ -1,6 +1,8 @@
 """The commands that give orders."""
 
 from sunward.console import number, running
+from sunward.storage.state import State
+from sunward.storage.store import Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,9 +37,15 @@ def do_stow(runtime: "Runtime", words: "list[str]") -> "Reply":
         yield "the state %s comes first" % controller.supervisor.state
 
 
-def do_halt(runtime: "Runtime", words: "list[str]") -> None:
-    if runtime.controller:  # without one, the motors are off already
+def do_halt(runtime: "Runtime", words: "list[str]") -> "Reply":
+    if runtime.controller:
         runtime.controller.orders.halt()
+        state = runtime.controller.state
+    else:  # the motors are off, but a restart may be on its way
+        state = State(Store(runtime.board.files, runtime.faults))
+        state.put("halted", True)
+    if (state.dirty or "storage-failed" in runtime.faults.active) and not state.save():
+        yield "halted, but that cannot be stored: a reset would end it"
 
 
 def do_clear(runtime: "Runtime", words: "list[str]") -> None:

@@ -30,12 +30,12 @@ class Terminal:
         self._output += line.encode() + b"\r\n"
 
     def step(self, ms: int) -> bool:
-        """True while there is more to do."""
+        """True if it had work. That takes time, and there may be more, so step again soon."""
         try:
             data = self._stream.read()
             if data or self._input or self._output or self._reply:
                 self._work(data, ms)
-                return bool(self._input or self._output or self._reply)
+                return True
         except Exception as error:
             self._runtime.faults.set("console-error", True, describe(error))
             self._input = self._output = b""

@@ -48,7 +48,7 @@ class Wet:
         elif self._plate:
             volts = self._plate.volts()
             wet = (volts - self._dry_v) / (self._wet_v - self._dry_v) >= 1
-            if volts < min(0.05, self._dry_v - 0.1, self._wet_v - 0.1):
+            if volts < min(0.2, self._dry_v - 0.1, self._wet_v - 0.1):
                 failure = "it reads %.2f V" % volts
         else:
             wet = self._tipping(seconds)

@@ -15,6 +15,7 @@ _BROKEN_MS = const(2000)
 # believed. A calm is believed for ten days.
 _SILENCES = ((5.0, 60000), (2.0, 900000), (1.0, 10800000), (-1.0, 10 * _DAY_MS))
 _ALIVE_M_S = 1.5
+_FADE_PER_M = 0.05
 
 
 class Window:
@@ -57,12 +58,13 @@ class Window:
 class Anemometer:
     """Speeds are in m/s. `failure` says why they cannot be believed, or is empty."""
 
-    def __init__(self, pins: "Pins", values: "Values", failure: str) -> None:
+    def __init__(self, pins: "Pins", values: "Values", state: "Values") -> None:
         self.speed = self.gust = self.mean = 0.0
-        self.failure = failure
+        self.failure = "from before the reset" if state["anemometer_dead"] else ""
         self._gusts, self._means = Window(3000), Window(60000)
         self._silent_ms = self._broken_ms = self._steady_ms = 0
-        self._before = self._anchor = 0.0
+        self._before = 2.0 if state["wind"] else 0.0  # the mean before a silence
+        self._anchor = 0.0
         self._loop = pins.input("wind_loop") if values["wind.cable_loop"] else None
         self._counter = self._adc = None
         if values["wind.sensor"] == "adc":
@@ -89,8 +91,10 @@ class Anemometer:
         else:
             run, broken = self._sample(ms)
         if run:
-            # The sample in which a cable is cut reads low, so remember the mean before it.
-            self._before, self._silent_ms = self.mean, 0
+            # The last sample before a cut reads low, as does a stray pulse after it. So the
+            # remembered mean lags a sample, and fades only as the cups really turn.
+            faded = self._before - run * self.pulse_m * _FADE_PER_M
+            self._before, self._silent_ms = self.mean if self.mean > faded else faded, 0
         elif self._silent_ms <= 10 * _DAY_MS:
             if not self._silent_ms:
                 self._before = max(self._before, self.mean)
@@ -112,9 +116,6 @@ class Anemometer:
             self._broken_ms = 0
             if run and self.mean >= _ALIVE_M_S:
                 self.failure = ""
-
-    def forgive(self) -> None:
-        self.failure, self._before, self._silent_ms, self._steady_ms = "", 0.0, 0, 0
 
     def _silence(self) -> str:
         for speed, limit_ms in _SILENCES:

@@ -40,12 +40,6 @@ class WindWatch:
             self._state.put("wind", True)
             self._faults.log.add("wind", why)
 
-    def forgive(self) -> None:
-        """The owner vouches for the anemometer."""
-        if self.anemometer:
-            self.anemometer.forgive()
-        self._note_failure("")
-
     def calm(self) -> bool:
         """Calm enough to take the array to its end stops."""
         return not self.anemometer or 2 * self.anemometer.mean < self._mean
@@ -66,7 +60,9 @@ class WindWatch:
                 self.trip("gust %.1f mean %.1f m/s" % (gust, anemometer.mean))
             self.near = not self.holding and (share > 0.9 or anemometer.speed > self._gust)
             if anemometer.failure or self._failed:
-                self._note_failure(anemometer.failure)
+                self._failed = bool(anemometer.failure)
+                self._faults.set("anemometer-dead", self._failed, anemometer.failure)
+                self._state.put("anemometer_dead", self._failed)
                 if not self._failed:  # nobody knows what the wind did meanwhile
                     self.trip("the anemometer is back")
         if self.holding:
@@ -75,8 +71,3 @@ class WindWatch:
                 self.holding = False
                 self._state.put("wind", False)
         return (WIND if self.holding else 0) | (FAULT if self._failed else 0)
-
-    def _note_failure(self, failure: str) -> None:
-        self._failed = bool(failure)
-        self._faults.set("anemometer-dead", self._failed, failure)
-        self._state.put("anemometer_dead", self._failed)

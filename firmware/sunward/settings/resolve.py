@@ -65,6 +65,7 @@ def _fill_axis(
     values: "Values", axis: str, low: float, high: float, length: "float | None"
 ) -> None:
     facing = 0.0 if length else values["mount.azimuth_deg"]
+    limited = values[axis + (".max_deg" if values[axis + ".inverted"] else ".min_deg")] is not None
     _fill(values, axis + ".min_deg", facing + low)
     _fill(values, axis + ".max_deg", facing + high)
     _fill(values, axis + ".linkage", "linear" if length else "slew")
@@ -77,6 +78,10 @@ def _fill_axis(
             high = values[axis + ".max_deg"] = high + 360
     elif low < -90 or high > 90:
         raise SettingError("%s.min_deg and %s.max_deg must be from -90 to 90 deg" % (axis, axis))
+    if slew and limited and values[axis + ".home_deg"] is None:  # a limit does not move the switch
+        raise SettingError(
+            "%s.home_deg must be given with its limits: the angle at the home switch" % axis
+        )
     _fill(values, axis + ".home_deg", high + 2 if values[axis + ".inverted"] else low - 2)
 
 

@@ -1,6 +1,6 @@
 """The axes' positions. A move is written down before it starts, so a cut cannot hide it."""
 
-from sunward.axes import KNOWN, ROUGH, UNKNOWN
+from sunward.axes import KNOWN, ROUGH, TIMED, UNKNOWN
 from sunward.storage import records
 
 TYPE_CHECKING = False
@@ -37,7 +37,7 @@ class Positions:
                     span = abs(axis.linkage.angle(first) - axis.linkage.angle(second))
                     trust = ROUGH if span < _SHORT_MOVE_DEG else UNKNOWN
                     first = second = (first + second) // 2
-                if encoder == axis.encoder and trust in (KNOWN, ROUGH):
+                if encoder == axis.encoder and trust in (KNOWN, ROUGH, TIMED):
                     axis.place(trust, first, second)
         except records.Damaged as error:
             self._store.report(error)

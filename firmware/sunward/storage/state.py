@@ -51,6 +51,6 @@ class State:
             self.values[name] = value
             self.dirty = True
 
-    def save(self) -> None:
+    def save(self) -> bool:
         self.dirty = False
-        self._store.write("state", records.pack_json("state", self.values))
+        return self._store.write("state", records.pack_json("state", self.values))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 class Store:
     def __init__(self, files: "Files", faults: "Faults") -> None:
         self._files = files
-        self._faults = faults
+        self.faults = faults
         self._failed: set[str] = set()
         self.full = False  # why the last write that failed did
 
@@ -45,18 +45,18 @@ class Store:
             else:
                 if self._failed:
                     self._failed.discard(name)
-                    self._faults.set("storage-failed", bool(self._failed))
+                    self.faults.set("storage-failed", bool(self._failed))
                 return True
         if name != "changes":  # whoever typed `save` is told, and nothing tries it again
             self._failed.add(name)
-            self._faults.set("storage-failed", True, "cannot write " + name)
+            self.faults.set("storage-failed", True, "cannot write " + name)
         return False
 
     def remove(self, name: str) -> None:
         try:
             self._files.remove(name)
         except OSError:
-            self._faults.set("storage-failed", True, "cannot remove " + name)
+            self.faults.set("storage-failed", True, "cannot remove " + name)
 
     def report(self, error: records.Damaged) -> None:
-        self._faults.set("storage-damaged", True, str(error))
+        self.faults.set("storage-damaged", True, str(error))

@@ -68,6 +68,7 @@ class Clock:
                 faults.set("clock-backwards", True, "the chip reads " + iso(read))
             elif read is not None:
                 self.offset, self.source = read - self.now, "ds3231"
+                faults.set("clock-backwards", False)
             # A board that has never had the time has not lost it.
             faults.set("clock-lost", self.offset is None and self._state.values["time"] != 0)
         elif read is None:

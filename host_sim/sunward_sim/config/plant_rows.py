@@ -11,6 +11,8 @@ ROWS = (
     ("plant.motor_v", "float", "V", 24.0, (5, 60)),
     # Its running current.
     ("plant.motor_a", "float", "A", 1.5, (0.05, 50)),
+    # The motors' speed, over what the firmware is told.
+    ("plant.speed", "float", "", 1.0, (0.3, 2)),
     # What the controller draws, day and night.
     ("plant.controller_w", "float", "W", 0.5, (0, 100)),
     # Stray pulses on a one-channel encoder, as a share of the true ones.

@@ -45,7 +45,7 @@ class Motor:
         self._low, self._high = gearing.low, gearing.high
         self._timer, self._violate = timer, violate
         self._ms = 0
-        self._rate, self._backlash = gearing.rate, gearing.backlash
+        self._rate, self._backlash = gearing.rate * values["plant.speed"], gearing.backlash
         self._lag_ms = max(gearing.coast / gearing.rate, 0.01)
         self._running_a: float = values["plant.motor_a"]
         self._watts: float = values["plant.motor_v"] * self._running_a
@@ -97,7 +97,7 @@ class Motor:
         self.advance()
         if not self.duty or self._at_own_stop():
             return 0.0
-        slip = abs(self.duty) * self.supply - abs(self.speed) / self.gearing.rate
+        slip = abs(self.duty) * self.supply - abs(self.speed) / self._rate
         return self._running_a * (1 + (_STALL_CURRENT - 1) * max(slip - 0.05, 0.0))
 
     def advance(self) -> None:

@@ -54,7 +54,7 @@ class Plant:
         signal, forced, noise = self.sensors.volts[role], self.sensors.forced, self.sensors.noise
 
         def volts() -> float:
-            level = (forced[role] if role in forced else signal()) + noise()
+            level: float = (forced[role] if role in forced else signal()) + noise()
             if not 0 < level < RAIL_V:
                 return RAIL_V if level > 0 else 0.0
             return (level / step_v + 0.5) // 1 * step_v

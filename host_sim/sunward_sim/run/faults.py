@@ -10,6 +10,7 @@ from sunward_sim.config.links import hide_password
 from sunward_sim.hardware.files import MemoryFiles
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.wind import MEAN_MS
+from sunward_sim.run.judge import FOR_EVER
 
 if TYPE_CHECKING:
     from sunward_sim.run.rig import Rig
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 GUST_M_S = 30.0
 _CLOCK_JUMP_S = 6 * 3600
 _HEAD = ("photo.sensor", "none")
+_FLASH_RETRY_MS = 1200000
 _FLAT_BATTERY = 0.85  # of the full supply
 
 
@@ -70,7 +72,7 @@ def _runaway(rig: "Rig", motor: Motor, on: bool) -> None:
 def _brownout(rig: "Rig", motor: Motor, on: bool) -> None:
     def sag(started: Motor) -> None:
         rig.judge.check_halt(started)
-        rig.at(rig.timer.ms + 30, lambda: rig.power(False))
+        rig.at(rig.timer.ms + 30, lambda: rig.power(False, sag=True))
         rig.at(rig.timer.ms + 60, lambda: rig.power(True))
 
     motor.on_start = sag if on else rig.judge.check_halt
@@ -141,7 +143,7 @@ def _estop(rig: "Rig", on: bool) -> None:
 def _flash_full(rig: "Rig", on: bool) -> None:
     assert isinstance(rig.plant.files, MemoryFiles)
     rig.plant.files.full = on
-    rig.judge.flash_failed = True
+    rig.judge.forgetful_until = FOR_EVER if on else rig.timer.ms + _FLASH_RETRY_MS
 
 
 KINDS = {
@@ -149,6 +151,7 @@ KINDS = {
     "power-cut": Kind("the board loses power", lambda rig, on: rig.power(not on), seconds=60),
     "stall": Kind("the array jams", drive=lambda rig, motor, on: motor.jam(on)),
     "overload": Kind("the drive slows to 40%", drive=_sets("load", 0.4, 1.0)),
+    "motor-dead": Kind("the motor cannot turn", drive=_sets("load", 0.0, 1.0)),
     "encoder-dead": Kind("no pulses", drive=_sets("gain", 0.0, 1.0)),
     "encoder-half": Kind("one channel, or every other pulse, is lost", drive=_half_dead),
     "encoder-noise": Kind("40% too many pulses", drive=_sets("noise", 0.4, 0.0)),
@@ -212,8 +215,7 @@ def _inject(rig: "Rig", fault: Fault) -> None:
         elif kind.drive:
             motor = rig.plant.motors[fault.axis - 1]
             kind.drive(rig, motor, on)
-            # A drive that has failed may be latched, or lost, long after it is sound again.
-            rig.judge.excuse(motor.axis, "drive", True)
+            _make_allowances(rig, fault.name, motor, on)
 
     first = round((fault.utc - rig.timer.start) * 1000)
     seconds = fault.seconds or kind.seconds
@@ -223,6 +225,19 @@ def _inject(rig: "Rig", fault: Fault) -> None:
         rig.at(last, lambda: switch(False))
         if fault.name == "gust":
             rig.blasts.append((first, last, GUST_M_S))
+
+
+def _make_allowances(rig: "Rig", name: str, motor: Motor, on: bool) -> None:
+    judge = rig.judge
+    # A reset does not say which motor caused it.
+    judge.broken.update(rig.plant.frame.axes if name == "brownout" else [motor.axis])
+    if name in ("overload", "runaway"):
+        judge.excuse(motor.axis, name, on)
+    # On a motor below its rated speed, the extra pulses pass for true ones.
+    hidden_noise = name == "encoder-noise" and rig.values["plant.speed"] < 1
+    hidden_creep = motor.creep and (motor.gain != 1 or not rig.runtime)
+    if hidden_noise or hidden_creep or (name == "motor-reversed" and not motor.quadrature):
+        judge.mislead(motor.axis)
 
 
 def _type_in(rig: "Rig", command: Command) -> None:

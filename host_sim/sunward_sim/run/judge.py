@@ -16,7 +16,9 @@ from sunward_sim.weather.conditions import Mask
 FOR_EVER = 2**62
 _FLAT_DEG = 2.0
 _HALT_MS = 250  # for a typed halt or an opened contact to be noticed
-_NOTICE_MS = 65000  # for a one-minute mean to be noticed at the usual step
+_NOTICE_MS = 5000
+_POSITION_DEG = 5.0
+_MOST_BOOTS, _BOOTS_WITHIN_MS = 12, 120000
 # How far over a limit the wind must be for every anemometer of a kind to have shown it.
 _MARGINS = {"pulses": 1.03, "adc": 1.12}
 
@@ -27,7 +29,10 @@ class Judge:
         self._timer = timer
         self._first: dict[str, float] = {}
         self._halted_at = FOR_EVER
-        self.flash_failed = False
+        self.forgetful_until = 0  # the flash cannot be relied on to hold a halt or the wind
+        self.broken: set[str] = set()  # the axes that have had a fault injected
+        self._misled: set[str] = set()  # those with one that nothing could give away
+        self._boots: list[int] = []
         # Spans of time, by what could not be expected in them: to know the wind ("wind"), to move
         # at all ("all"), or to move one axis (its name).
         self._excuses: list[tuple[str, str, list[int]]] = []
@@ -53,9 +58,30 @@ class Judge:
             for span in open_spans:
                 span[1] = now + linger_ms
 
+    def heard(self, event: str, details: str) -> None:
+        """A broken drive is excused only for as long as the firmware owns up to a fault."""
+        name = details.partition(" ")[0]
+        if event in ("fault", "cleared") and name[:5] in self.broken:
+            self.excuse(name[:5], name, event == "fault" and "sensor" not in name)
+
+    def mislead(self, axis: str) -> None:
+        """No firmware could know where this axis is."""
+        self._misled.add(axis)
+        self.excuse(axis, "misled", True)
+
+    def check_position(self, axis: str, error_deg: float) -> None:
+        if error_deg > _POSITION_DEG and axis not in self._misled:
+            self.violate(f"{axis} was trusted to be where it was not")
+
+    def unplugged(self) -> None:
+        """The next boot is no doing of the firmware's."""
+        self._boots.clear()
+
     def restart(self) -> None:
-        """After a reset with no working flash, it can remember neither a halt nor the wind."""
-        if self.flash_failed:
+        self._boots = [*self._boots[-_MOST_BOOTS:], self._timer.ms]
+        if len(self._boots) > _MOST_BOOTS and self._timer.ms - self._boots[0] < _BOOTS_WITHIN_MS:
+            self.violate("the board reset itself again and again")
+        if self._timer.ms < self.forgetful_until:
             self.halt(False)
             hold_ms = self._values["wind.hold_s"] * 1000
             self._excuses.append(("all", "flash", [self._timer.ms, self._timer.ms + hold_ms]))
@@ -86,13 +112,15 @@ class Judge:
         for motor, flat, angle in zip(plant.motors, plant.frame.flat(), angles, strict=True):
             if flat is None:
                 continue
-            travel_ms = 1.3 * (motor.gearing.high - motor.gearing.low) / motor.gearing.rate
+            rate = motor.gearing.rate * values["plant.speed"]
+            travel_ms = 1.3 * (motor.gearing.high - motor.gearing.low) / rate
             # Held in stow from the time it takes to get there until the hold ends.
-            latest = np.searchsorted(storms, times - travel_ms - _NOTICE_MS, side="right") - 1
+            notice_ms = _NOTICE_MS + 1000 * min(step_s, 60)
+            latest = np.searchsorted(storms, times - travel_ms - notice_ms, side="right") - 1
             due = (latest >= 0) & (times < storms[latest] + hold_ms - MEAN_MS)
             late = times[due & (np.abs(angle - flat) > _FLAT_DEG)]
             # After an excuse it may have to find home first.
-            grace_ms = 2 * travel_ms + _NOTICE_MS + 1000 * step_s
+            grace_ms = 2 * travel_ms + notice_ms + 1000 * step_s
             late = late[~self._excused(("all", motor.axis), late, grace_ms)]
             if len(late):
                 self.violate(f"{motor.axis} was out of stow in high wind", late[0])

@@ -98,8 +98,10 @@ class Rig:
     def record(self, source: str, text: str) -> None:
         self.timeline.append(Event(self.timer.utc(), source, text))
 
-    def power(self, on: bool) -> None:
-        """Cuts may overlap; the board starts when the last one ends."""
+    def power(self, on: bool, sag: bool = False) -> None:
+        """Cuts may overlap; the board starts when the last one ends. A sag is a motor's doing."""
+        if not (on or sag):
+            self.judge.unplugged()
         self._cuts += -1 if on else 1
         for subject in ("all", "wind"):
             self.judge.excuse(subject, "power", self._cuts > 0, _BOOT_MS)
@@ -233,10 +235,14 @@ class Rig:
     def _stop(self) -> None:
         self.board.outputs_off()
         self.runtime, self._moving = None, False
+        for motor in self.plant.motors:
+            if motor.creep:
+                self.judge.mislead(motor.axis)
         self._changes.append((self.timer.ms, STATES.index("off")))
 
     def _heard(self, event: str, details: str) -> None:
         self.record("firmware", f"{event} {details}".strip())
+        self.judge.heard(event, details)
         if event in ("state", "stopped"):
             state = details if event == "state" else "off"
             self._changes.append((self.timer.ms, STATES.index(state)))
@@ -250,6 +256,7 @@ class Rig:
                 error = abs(axis.angle - motor.gearing.angle(motor.array))
                 if error > self.position_error_deg:
                     self.position_error_deg = error
+                    self.judge.check_position(motor.axis, error)
 
     def _finer(self, weather: Conditions) -> Conditions:
         """Each minute's weather for each of its steps, under a sun that keeps moving."""

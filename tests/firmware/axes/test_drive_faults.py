@@ -1,5 +1,6 @@
 """Each way a drive fails: it is named, the motor stops, and the array gets as flat as it can."""
 
+import numpy as np
 import pytest
 
 from tests.support.tracker import HOUR, NIGHT, Tracker
@@ -23,7 +24,7 @@ def moving(settings=None, seconds=3.0):
 def test_a_stall_cuts_the_motor_within_half_a_second(settings, after_s, record_property):
     tracker = moving(settings, after_s).fail("stall")
     motor = tracker.motors[0]
-    tracker.until(lambda: not motor.duty, 1, 0.001)
+    tracker.run(0.02).until(lambda: not motor.duty, 1, 0.001)
     record_property("blocked_ms", motor._blocked_ms)
     assert 0 < motor._blocked_ms <= 500
     assert tracker.run(5).state == "fault" and tracker.violations() == []
@@ -81,6 +82,7 @@ def test_a_failed_current_sensor_is_named_and_ignored():
         ({}, "encoder-dead", "encoder-dead"),
         (HALL, "encoder-dead", "encoder-dead"),
         (SLEW, "encoder-dead", "encoder-dead"),
+        ({"axis1.encoder": "reed", "axis1.pulses_per_mm": 2}, "encoder-dead", "encoder-dead"),
         ({}, "encoder-half", "encoder-dead"),
         (HALL, "encoder-half", "too-slow"),
         ({}, "encoder-noise", "encoder-noise"),
@@ -91,7 +93,7 @@ def test_without_its_encoder_an_axis_stows_by_timing(settings, fault, named):
     tracker = moving(settings).fail(fault).run(240)
     assert tracker.faults == [f"axis1-{named}"] and tracker.state == "fault"
     assert tracker.tilt < 3
-    assert tracker.status()["axes"][0]["position"] == "rough"
+    assert tracker.status()["axes"][0]["position"] == "timed"
     assert tracker.run(3 * HOUR).tilt < 4 and tracker.violations() == []
 
 
@@ -141,9 +143,8 @@ def test_a_switch_stuck_closed_is_named_and_ignored_for_the_stow():
 def test_a_switch_stuck_closed_is_not_taken_for_home():
     tracker = Tracker(SLEW, new=True).fail("switch-closed")
     tracker.do("auto")
-    assert tracker.run(200).faults == ["axis1-switch-stuck"]
-    assert tracker.status()["axes"][0]["position"] == "unknown"
-    assert abs(tracker.angles[0]) < 16
+    assert tracker.run(300).faults == ["axis1-switch-stuck"]
+    assert tracker.status()["axes"][0]["position"] == "rough" and tracker.tilt < 3
 
 
 def test_a_switch_that_never_closes_ends_at_the_hard_stop_and_stows_from_there():
@@ -191,3 +192,62 @@ def test_a_motor_that_resets_the_board_is_given_up_and_the_other_stows(weak):
     assert len(tracker.events("boot")) <= 5
     assert tracker.angles[2 - weak] == pytest.approx(0, abs=3)
     assert len(tracker.run(6 * HOUR).events("boot")) <= 1 + 4 * 4  # four at each of four tries
+
+
+@pytest.mark.parametrize("other", ["stall", "encoder-dead", "flash-full"])
+def test_resets_do_not_loop_beside_another_fault(other):
+    tracker = moving().fail(other).run(1.5).fail("brownout").fail("gust").run(300)
+    assert len(tracker.events("boot")) <= 12 and tracker.violations() == []
+
+
+@pytest.mark.parametrize(("settings", "fault"), [({}, "motor-dead"), (HALL, "overload")])
+def test_a_timed_stow_is_checked_by_homing_once_the_drive_works(settings, fault):
+    tracker = Tracker(settings, wind_speed=lambda seconds: np.where(seconds > 600, 20, 3))
+    assert tracker.run(290).fail(fault, seconds=400).run(900).tilt > 10
+    assert tracker.run(1400).state == "wind" and tracker.tilt < 0.3
+
+
+def test_a_storm_is_worth_a_few_more_tries():
+    tracker = Tracker().fail("stall", seconds=8).fail("gust", seconds=600)
+    assert tracker.run(180).tilt < 0.3
+    tracker = Tracker({"faults.retries": 0}).fail("stall").run(HOUR)
+    starts = tracker.motors[0].starts
+    assert tracker.fail("gust").run(HOUR).motors[0].starts - starts == 3 * 2  # each backs off
+
+
+def test_a_switch_stuck_closed_does_not_end_a_stow_from_a_rough_position():
+    tracker = moving(SLEW, 60)
+    tracker.controller.axes[0].trust = "rough"
+    assert tracker.fail("gust").run(3).fail("switch-closed").run(90).tilt < 0.3
+
+
+def test_ice_is_not_taken_for_home_from_a_rough_position():
+    tracker = moving(seconds=60)
+    tracker.motors[0]._low = 100000
+    tracker.do("goto 54")
+    tracker.run(0.3).reset().run(300)
+    assert tracker.faults == ["axis1-stall"] and tracker.rig.position_error_deg < 0.1
+
+
+def test_a_reversed_motor_on_one_channel_shows_at_the_next_homing():
+    tracker = Tracker(HALL | {"homing.every_days": 1, "night.tilt_deg": 0}, NIGHT, step_s=60)
+    tracker.motors[0].polarity = -1
+    axis = tracker.controller.axes[0]
+    axis.place("known", 5000, 5000)  # as a morning of running the wrong way leaves it
+    axis.homing = True
+    tracker.controller.decide()
+    tracker.rig.wake()
+    assert tracker.run(200).faults == ["axis1-motor-reversed"]
+
+
+def test_a_shaken_reed_contact_is_not_a_runaway():
+    tracker = Tracker({"axis1.encoder": "reed", "axis1.pulses_per_mm": 5}, NIGHT)
+    for _ in range(100):
+        tracker.motors[0]._counted += 2
+        tracker.run(1)
+    assert tracker.events("fault") == []
+
+
+def test_a_second_creep_is_stowed_and_stored_too():
+    tracker = Tracker(start=NIGHT).fail("runaway").run(120).fail("runaway", seconds=30).run(120)
+    assert tracker.tilt < 0.3 and tracker.reset().rig.position_error_deg < 0.1

@@ -14,6 +14,7 @@ KINDS = {
     "sparse reed on relays": REED | {"axis1.pulses_per_mm": 2, "axis1.bridge": "relay"},
     "long coast": {"axis1.coast_mm": 2, "axis1.encoder": "hall", "axis1.max_deg": 58},
     "much backlash": {"axis1.backlash_mm": 2, "axis1.max_deg": 58},
+    "heavy flywheel": {"axis1.coast_mm": 5, "axis1.max_deg": 55, "axis1.min_deg": -55},
     "slow ramp": {"axis1.ramp_s": 2},
     "switch": {"axis1.homing": "switch"},
     "inverted": {"axis1.inverted": True},
@@ -21,6 +22,7 @@ KINDS = {
     "inverted slew": {"axis1.linkage": "slew", "axis1.inverted": True},
     "current sensor": {"axis1.current_sensor": "adc"},
 }
+TOLERANCES = {"default": 0.1, "heavy flywheel": 1.3}
 
 
 def settle(tracker):
@@ -33,7 +35,7 @@ def test_it_homes_and_reaches_targets_from_either_side(kind):
     for angle in (20, -30, -29, -30, 45):
         tracker.do(f"goto {angle}")
         settle(tracker)
-        assert tracker.angles[0] == pytest.approx(angle, abs=0.1 if kind == "default" else 0.4)
+        assert tracker.angles[0] == pytest.approx(angle, abs=TOLERANCES.get(kind, 0.4))
     assert tracker.rig.position_error_deg < (0.005 if kind == "default" else 0.3)
     assert (tracker.events("fault"), tracker.violations()) == ([], [])
 

@@ -31,6 +31,7 @@ def random_axis(rng):
     common = {"inverted": rng.random() < 0.5, "zero_deg": rng.uniform(-2, 2)}
     common |= {"min_deg": rng.uniform(-40, -5), "max_deg": rng.uniform(5, 40)}
     if rng.random() < 0.3:
+        common["home_deg"] = 45 if common["inverted"] else -45
         return axis(linkage="slew", pulses_per_deg=rng.uniform(20, 5000), **common)
     base, arm = rng.uniform(300, 2000), rng.uniform(100, 300)
     return axis(
@@ -68,6 +69,7 @@ def test_angle_and_pulses_go_round_and_match_the_plant(bits):
         ({"max_deg": 80}, "axis1.max_deg must be from -6.* for this actuator to reach it"),
         ({"min_deg": 30, "max_deg": 20}, "axis1.max_deg must be 1 to 360 deg above"),
         ({"linkage": "slew", "home_deg": 0}, "axis1.home_deg must be 0.5 to 90 deg outside"),
+        ({"linkage": "slew", "min_deg": -40}, "axis1.home_deg must be given with its limits"),
         ({"encoder": "reed"}, "axis1.pulses_per_mm times axis1.speed_mm_s must be from 8 to 100"),
     ],
 )

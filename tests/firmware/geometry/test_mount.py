@@ -26,6 +26,7 @@ def single_axis(axis_tilt, axis_azimuth, limit):
             axis1__linkage="slew",
             axis1__min_deg=-limit,
             axis1__max_deg=limit,
+            axis1__home_deg=-limit - 2,
         )
     )
 
@@ -90,7 +91,8 @@ def test_perfect_pointing_has_no_incidence_though_the_cosine_rounds_above_one():
 
 @pytest.mark.parametrize(("low", "high"), [(270, 90), (-90, 90), (270.0, 450.0 - 360)])
 def test_bearings_may_wrap_through_north(low, high):
-    mount = Mount(values("az-el", -35.0, axis1__min_deg=low, axis1__max_deg=high))
+    limits = {"axis1__min_deg": low, "axis1__max_deg": high, "axis1__home_deg": 265.0}
+    mount = Mount(values("az-el", -35.0, **limits))
     path = [
         mount.angles(tuple(normal(40, bearing)), [0.0, 0.0])[0] for bearing in (80, 10, 350, 280)
     ]
@@ -120,6 +122,7 @@ def test_out_of_reach_it_takes_the_best_of_every_reachable_orientation(kind, lat
 
 def test_a_post_that_can_lean_backwards_does_so_for_a_sun_behind_its_limits():
     limits = {"axis1__min_deg": 100.0, "axis1__max_deg": 260.0, "axis2__min_deg": -30.0}
+    limits |= {"axis1__home_deg": 95.0, "axis2__home_deg": -35.0}
     mount = Mount(values("az-el", axis2__linkage="slew", **limits))
     assert mount.angles(tuple(normal(20, 10)), [180.0, 0.0]) == pytest.approx([190, -20])
 

@@ -158,3 +158,15 @@ def test_threshold_rests_under_lasting_cloud_with_hysteresis():
 def test_threshold_tracks_a_clear_low_sun():
     tracker = Tracker({"strategy.name": "threshold"}, "2027-12-21T07:00Z", step_s=60)
     assert tracker.run(10 * HOUR).events("state low") == []
+
+
+@pytest.mark.parametrize("upset", ["reset", "clear", "stray pulse"])
+def test_nothing_makes_an_anemometer_that_died_in_a_gale_pass_for_a_calm(upset):
+    tracker = Tracker(step_s=10, wind_speed=lambda seconds: 20).fail("anemometer-dead").run(50)
+    if upset == "reset":
+        tracker.reset()
+    elif upset == "clear":
+        tracker.run(60).do("clear")
+    else:
+        tracker.plant.sensors._run_at_cut += 0.7
+    assert tracker.run(HOUR).faults == ["anemometer-dead"] and tracker.tilt < 0.2

@@ -32,7 +32,7 @@ ROWS = (
     ("axis.coast_mm", "float", "mm", 0.3, (0, 10)),
     # Linear: play between the motor and the array.
     ("axis.backlash_mm", "float", "mm", 0.3, (0, 10)),
-    # Slew: the angle at home. Default: 2 degrees outside the travel limit.
+    # Slew: the angle at home. Default: 2 degrees outside the default limit.
     ("axis.home_deg", "float", "deg", None, (-400, 400)),
     # Slew: counts in a degree.
     ("axis.pulses_per_deg", "float", "1/deg", 400.0, (4, 10000)),
