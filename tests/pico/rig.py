@@ -30,7 +30,7 @@ _NO_PLAY = {f"axis{n}.{name}_mm": 0 for n in (1, 2) for name in ("backlash", "co
 _PROBE_PIN = 22
 # Holds a spare pin high during each step. Its own cost, some microseconds, counts in.
 _PROBE = f"""
-import machine, sunward.runtime
+import machine, sunward_texts, sunward.runtime  # in main.py's order, which saves heap
 def _probe(step, pin=machine.Pin({_PROBE_PIN}, machine.Pin.OUT)):
     def timed(self):
         pin(1)

@@ -1,7 +1,7 @@
 """Runs on the plain Pico, in place of a Pico W's `network`, `socket` and `tls`.
 
 The broker, the name server and the time server answer from memory. GP19 high makes the broker
-flood; GP17 goes high once the last entity has been announced.
+flood; GP17 goes high once the tracker says that it is online.
 """
 
 import io
@@ -49,7 +49,7 @@ class socket(io.IOBase):
     def write(self, data):
         acks = {0x10: b"\x20\2\0\0", 0x82: b"\x90\3\0\1\0", 0xC0: b"\xd0\0"}
         self.waiting += acks.get(data[0], b"\x40\2\0\1")
-        if b"stow_cleaning" in data:
+        if data.endswith(b"online"):
             _announced(1)
         return len(data)
 

@@ -15,3 +15,8 @@ def figures():
 def test_it_keeps_the_buss_timing_and_protects_under_a_flood(figures):
     assert figures.reply_ms > 3.5 * 11 / 9.6 > figures.driver_held_ms >= 0
     assert figures.stow_ms <= 1000 and figures.cut_ms <= 500
+
+
+@pytest.mark.xfail(reason="the goal is not met; docs/integration.md has the figure")
+def test_it_holds_at_most_100_kb(figures):
+    assert figures.heap <= 100_000
