@@ -40,3 +40,9 @@ def weather_dir():
     if not folder:
         pytest.skip("SUNWARD_WEATHER_DIR is not set")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def record_property(record_property):
+    """Parallel workers cannot pass on a NumPy number."""
+    return lambda name, value: record_property(name, str(value))

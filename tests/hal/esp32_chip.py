@@ -85,7 +85,7 @@ class Esp32:
         if ms and not self.typed:
             self.wait_us(ms * 1000)
             self.on_sleep()
-        return [None] if self.typed else []
+        return [("stdin", 1)] if self.typed else []
 
     def _read(self, count):
         assert len(self.typed) >= count, "this would block"

@@ -21,6 +21,7 @@ NO_IMAGE = "no Pico image: set SUNWARD_PICO_IMAGE, or put RPI_PICO-*.uf2 in ~/.c
 _FS_START, _BLOCK, _BLOCKS = 0xA0000, 4096, 352
 _FS = slice(_FS_START, _FS_START + _BLOCK * _BLOCKS)
 _CDC_OUT = _CDC_IN = 2  # endpoints
+_TICK_BATCH = 128  # instructions between updates of the clock; an alarm still comes on time
 _PIO_SETTLES = 56  # cycles after an edge, beyond which both of the HAL's programs only idle
 
 
@@ -124,7 +125,7 @@ class Pico:
         self._stopper.schedule(seconds * 1e9)
         while self.clock.nanos < end:
             self._simulator.stopped = False
-            execute_batch(self._simulator, 1)
+            execute_batch(self._simulator, _TICK_BATCH)
 
     def until(self, condition, seconds=5.0, every=0.002):
         end = self.seconds + seconds

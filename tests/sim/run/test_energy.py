@@ -82,9 +82,14 @@ def test_program_collects_what_a_perfect_tracker_would_in_a_year(mount, site, re
 
 
 @pytest.mark.parametrize("mount", MOUNTS[:-1])
-def test_a_fine_dead_band_points_within_half_a_degree(mount, record_property):
+@pytest.mark.parametrize(
+    ("start", "days", "step_s"),
+    # A board looks every 5 s. At an April sunrise, the best tip moves half a degree in a minute.
+    [("2027-04-10", 2, 10), pytest.param(None, 365, 60, marks=pytest.mark.long)],
+)
+def test_a_fine_dead_band_points_within_half_a_degree(mount, start, days, step_s, record_property):
     settings = {"mount.type": mount, "strategy.dead_band_deg": 0.25}
-    result = run(None, settings, "2027-04-10", 3)[0]
+    result = run(None, settings, start, days, step_s=step_s)[0]
     record_property("p95_deg", result.pointing_error_p95_deg)
     assert 0.1 < result.pointing_error_p95_deg < 0.5
 
