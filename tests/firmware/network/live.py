@@ -37,7 +37,14 @@ class Live(Bench):
 
     def radio(self):
         from sunward_hal.radio import Radio
+        from sunward_hal.sockets import Tcp
 
+        def read(socket, plain=Tcp.read):
+            data = plain(socket)
+            self.received += len(data)
+            return data
+
+        Tcp.read, self.received = read, 0
         radio = Radio()
         radio.name_server = lambda: ("127.0.0.1", self.name_port)
         radio.problem = lambda: "" if self.booted else "no link"

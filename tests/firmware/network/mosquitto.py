@@ -9,7 +9,7 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import paho.mqtt.client as paho
@@ -95,7 +95,7 @@ class Mosquitto:
         self.process.send_signal(signal.SIGSTOP)
 
     @contextmanager
-    def flood(self):
+    def flood(self, ask):
         """Commands that are not understood, small and large, as fast as the broker takes them."""
         login = ", ".join(map(repr, LOGIN.values()))
         script = (
@@ -107,10 +107,14 @@ class Mosquitto:
         )
         with subprocess.Popen([sys.executable, "-c", script]) as process:
             try:
-                wait_for(lambda: self.heard.get("sunward/t/reply"))
+                wait_for(lambda: ask("live.received") > 5000)
                 yield
             finally:
                 process.kill()
+
+    def misbehave(self, how, ask):
+        """A context in which it is killed, hung or flooding."""
+        return self.flood(ask) if how == "flood" else nullcontext(getattr(self, how)())
 
     def settings(self, tls=True):
         port = {"mqtt.port": self.tls_port if tls else self.port}

@@ -1,7 +1,6 @@
 """The firmware under real MicroPython, on real sockets."""
 
 import json
-from contextlib import nullcontext
 
 import pytest
 
@@ -83,7 +82,7 @@ def test_protection_does_not_wait_for_mosquitto(broker, names, trouble):
             wait_for(lambda: ask("controller.state.values['network_busy']"))
         else:
             broker.online()
-        with getattr(broker, trouble.split()[0])() or nullcontext():
+        with broker.misbehave(trouble.split()[0], ask):
             stow_ms, cut_ms = ask("live.gust_then_stall()")
     assert stow_ms <= 1000 and cut_ms <= 500
 

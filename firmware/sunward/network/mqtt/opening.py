@@ -58,18 +58,19 @@ def _connect(wifi: "Wifi", session: "Session", base: str) -> "Task":
 def _announce(wifi: "Wifi", session: "Session", base: str, state: "Callable[[], str]") -> "Task":
     """Queues a packet at each turn, which comes once the last is acknowledged."""
     controller = wifi.controller
-    session.queue(_SUBSCRIBE, b"\0\x01" + string(base + "/command") + b"\0", _SUBACK)
-    yield _SOON_MS
     controller.faults.set("mqtt-offline", False)
     controller.log.add("network", "reporting to " + base)
-    session.publish(base + "/state", state(), True)  # or an old one would pass for new
-    yield _SOON_MS
-    session.publish(base + "/availability", "online", True)
+    session.publish(base + "/state", state(), True)
     yield _SOON_MS
     if controller.values["mqtt.discovery_prefix"]:
         for topic, text in messages(controller, base.partition("/")[2]):
             session.publish(topic, text, True)
             yield _SOON_MS
+    # This late, so that a flood of commands cannot hold up the messages above.
+    session.queue(_SUBSCRIBE, b"\0\x01" + string(base + "/command") + b"\0", _SUBACK)
+    yield _SOON_MS
+    session.publish(base + "/availability", "online", True)
+    yield _SOON_MS
 
 
 def _login(values: "Values", base: str) -> bytes:
