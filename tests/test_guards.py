@@ -22,7 +22,8 @@ GUARDS = {
     "axes/drive.py": [
         ("self._idle_ms >= self._patience_ms", NEVER, "a_stall_cuts_the_motor"),
         ("self._gained < -2 - self._coast / 4", NEVER, "a_reversed_motor_is"),
-        ("self._seen > 1.25 * self._sent + 2 * self._coast + 3", NEVER, "after_noise"),
+        ("excess > 2 * self._coast + 3", NEVER, "after_noise"),
+        ("excess > 0", NEVER, "after_noise"),
         ("self._seen >= 0.6 * self._least - self._coast - 2", "True", "takes_too_long"),
         ("not (self.patient and self.signed)", "True", "takes_too_long"),
         ("sensor and self._held_ms >= _LEVEL_MS", NEVER, "over_current_cuts"),

@@ -4,6 +4,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, TypeVar
 
     T = TypeVar("T")
@@ -12,6 +13,15 @@ if TYPE_CHECKING:
 def const(value: "T") -> "T":
     """MicroPython's compiler inlines any `const(...)` and never calls this."""
     return value
+
+
+def seldom(group: str) -> "Callable[[T], T]":
+    """Marks a function, or a class's methods, that protection never needs.
+
+    The build moves each group to a file that a board loads for a call, and then frees.
+    The group "setup" is slow to load, so call it only with the motors at rest.
+    """
+    return const
 
 
 def load(name: str) -> "Any":

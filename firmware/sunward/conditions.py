@@ -5,7 +5,7 @@ Wind cannot wait for this slow round, and has a watch of its own.
 
 from math import radians, sin
 
-from sunward.compat import const, load
+from sunward.compat import const, load, seldom
 from sunward.reasons import LOW_BATTERY, NIGHT, NO_CLOCK, RAIN, SNOW
 from sunward.sensors.analogue import Analogue, Light
 from sunward.sun import Sun
@@ -27,6 +27,7 @@ _RECHARGED_S = const(300)
 class Conditions:
     """A reading is None where its sensor is absent or has failed."""
 
+    @seldom("setup")
     def __init__(self, pins: "Pins", values: "Values", faults: "Faults") -> None:
         self.now = 0  # seconds since the reset
         self.utc: int | None = None
@@ -57,6 +58,7 @@ class Conditions:
         if values["photo.sensor"] != "none":
             self.head = load("sunward.sensors.head").Head(pins, faults)
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         latitude, longitude = values["site.latitude"], values["site.longitude"]
         self._site = None if latitude is None else Sun(latitude, longitude)

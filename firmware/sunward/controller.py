@@ -2,7 +2,7 @@
 
 from sunward.axes.build import build_axis
 from sunward.axes.motion import Motion
-from sunward.compat import const, load
+from sunward.compat import const, load, seldom
 from sunward.conditions import Conditions
 from sunward.drivers.pins import Pins
 from sunward.orders import Orders
@@ -35,6 +35,7 @@ class Controller:
 
     bus: "Rs485"  # only with Modbus
 
+    @seldom("setup")
     def __init__(self, board: "Board", wiring: "dict[str, Any]", faults: "Faults") -> None:
         self.board, self.wiring, self.faults, self.log = board, wiring, faults, faults.log
         store = Store(board.files, faults)
@@ -66,6 +67,7 @@ class Controller:
         self._watch_ms = 1
         self._configure()
 
+    @seldom("setup")
     def change(self, changes: "Values") -> None:
         """Apply settings, with the motors at rest. A SettingError leaves everything as it was."""
         merged = self.settings.changes.copy()
@@ -77,16 +79,21 @@ class Controller:
         self._configure()
         self.decide()
 
+    @seldom("orders")
     def clear(self) -> None:
         """The owner has looked at the faults. Those that still hold will come back."""
         for axis in self.axes:
             axis.latch.clear()
         self.state.put("cut_short", 0)
+        retry = "strategy-error" in self.faults.active
         for name in self.faults.active[:]:
             if name.endswith("-error") or name in ("storage-damaged", "safe-mode"):
                 self.faults.set(name, False)
         self.imposed &= ~FAULT
-        self.supervisor.configure(self.values)
+        if self.conditions.head:
+            self.conditions.head.trust_again()
+        if retry:
+            self.supervisor.configure(self.values)
         self.decide()
 
     def decide(self) -> None:
@@ -148,6 +155,7 @@ class Controller:
         self.sensed = sensed = self._wind_reasons | conditions.reasons | self.imposed
         self.supervisor.step(sensed | self.orders.reasons, self.orders.allowed, fresh)
 
+    @seldom("setup")
     def _configure(self) -> None:
         self.wind.configure(self.values)
         self.conditions.configure(self.values)

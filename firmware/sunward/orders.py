@@ -2,6 +2,7 @@
 
 from sunward import reasons as why
 from sunward.axes import KNOWN
+from sunward.compat import seldom
 from sunward.geometry import poses
 from sunward.supervisor import rank
 
@@ -34,6 +35,7 @@ class Orders:
         if not self._state.values["halted"]:
             self._give("halted", True, "halt " + by)
 
+    @seldom("orders")
     def auto(self) -> None:
         """End a halt, manual control or an ordered stow. It does not end a wind hold."""
         if self._controller.estop_open():
@@ -43,6 +45,7 @@ class Orders:
         self._controller.supervisor.ordered = None
         self._give("order", "", "auto")
 
+    @seldom("orders")
     def stow(self, kind: str) -> None:
         if kind not in STOWS:
             raise Refused("stow takes one of " + ", ".join(STOWS))
@@ -56,6 +59,7 @@ class Orders:
             supervisor.ordered = poses.tilted(supervisor.mount, supervisor.angles(), tilt)
         self._give("order", kind, "stow " + kind)
 
+    @seldom("orders")
     def goto(self, target: "Target") -> None:
         """Take manual control and head for these axis angles."""
         self._require_free(_ABOVE_OWNER)
@@ -76,6 +80,7 @@ class Orders:
         supervisor.ordered = angles
         self._give("order", "manual", "goto " + " ".join(map(_shown, angles)))
 
+    @seldom("orders")
     def jog(self, index: int, degrees: float) -> None:
         """Move one axis by a few degrees. This works before the first homing too."""
         controller = self._controller
@@ -97,6 +102,7 @@ class Orders:
         target[index] = min(max(supervisor.angles()[index] + degrees, low), high)
         self.goto(target)
 
+    @seldom("orders")
     def home(self) -> None:
         self._require_free(_ABOVE_OWNER | (self.reasons & why.HAIL))
         for axis in self._controller.axes:
@@ -109,6 +115,7 @@ class Orders:
         self._state.put("commissioned", True)
         self._give("order", order, "home")
 
+    @seldom("orders")
     def _require_free(self, blocking: int) -> None:
         """A new order replaces an ordered stow, but not one that the sensors call for."""
         controller = self._controller

@@ -1,7 +1,7 @@
 """The loop's one step, and what keeps it alive: no failure leaves a motor on or spins the board."""
 
 from sunward import VERSION
-from sunward.compat import const, load
+from sunward.compat import const, load, seldom
 from sunward.console.terminal import Terminal
 from sunward.controller import Controller
 from sunward.faults import Faults, describe
@@ -38,6 +38,7 @@ PARTS = (
 class Runtime:
     """`wiring` is None on a board that has none."""
 
+    @seldom("setup")
     def __init__(self, board: "Board", wiring: "dict[str, Any] | None") -> None:
         self.board = board
         self.log = Log(board.files)
@@ -91,6 +92,7 @@ class Runtime:
         """Reset the board. Call with the motors at rest."""
         self.controller, self.problem, self._restart_ms = None, "restarting", after_ms
 
+    @seldom("setup")
     def _start_parts(self, controller: Controller) -> None:
         if self._crashes >= _SAFE_MODE_CRASHES:  # stow, and leave out all that is not needed to
             controller.imposed |= FAULT

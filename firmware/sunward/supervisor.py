@@ -2,7 +2,7 @@
 
 from sunward import reasons as why
 from sunward.axes import KNOWN
-from sunward.compat import load
+from sunward.compat import load, seldom
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount
 from sunward.tracking import Tracking
@@ -43,6 +43,7 @@ def rank(reasons: int) -> "tuple[str, int, str, bool]":
 
 
 class Supervisor:
+    @seldom("setup")
     def __init__(self, motion: "Motion", conditions: "Conditions", faults: "Faults") -> None:
         self.state = ""
         self.stowing = False
@@ -55,6 +56,7 @@ class Supervisor:
         self._own = self._resting = 0
         self._again = self._moved = True
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         self._values = values
         self.mount = Mount(values)

@@ -3,7 +3,7 @@
 from math import radians
 
 from sunward import strategies
-from sunward.compat import load
+from sunward.compat import load, seldom
 from sunward.faults import describe
 
 TYPE_CHECKING = False
@@ -20,6 +20,7 @@ _AT_LIMIT_DEG = 0.5
 class Tracking:
     """A strategy that fails is replaced by plain sun tracking until `clear`."""
 
+    @seldom("setup")
     def __init__(self, values: "Values", mount: "Mount", faults: "Faults") -> None:
         self._values = values
         self._mount = mount

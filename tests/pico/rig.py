@@ -30,7 +30,8 @@ _NO_PLAY = {f"axis{n}.{name}_mm": 0 for n in (1, 2) for name in ("backlash", "co
 _PROBE_PIN = 22
 # Holds a spare pin high during each step. Its own cost, some microseconds, counts in.
 _PROBE = f"""
-import machine, sunward_texts, sunward.runtime  # in main.py's order, which saves heap
+__import__("sunward_texts")  # first and unbound, as in main.py, which saves heap
+import machine, sunward
 def _probe(step, pin=machine.Pin({_PROBE_PIN}, machine.Pin.OUT)):
     def timed(self):
         pin(1)
@@ -38,7 +39,7 @@ def _probe(step, pin=machine.Pin({_PROBE_PIN}, machine.Pin.OUT)):
         pin(0)
         return wait
     return timed
-sunward.runtime.Runtime.step = _probe(sunward.runtime.Runtime.step)
+sunward.Runtime.step = _probe(sunward.Runtime.step)
 """
 
 

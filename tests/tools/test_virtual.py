@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import serial
 
-from sunward.console import COMMANDS
+from sunward.console.commands import COMMANDS
 
 CHECKLIST = Path(__file__).parents[2] / "docs" / "first-power-up.md"
 PATIENCE_S = 30

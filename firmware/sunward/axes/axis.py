@@ -4,7 +4,7 @@ from sunward.axes import BLIND, KNOWN, ROUGH, TIMED, UNKNOWN, DriveFault
 from sunward.axes.homing import home
 from sunward.axes.moves import jog, move
 from sunward.axes.rescue import rescue
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.geometry.linkage import make_linkage
 
 TYPE_CHECKING = False
@@ -19,6 +19,7 @@ _PASSED_ON = ("", "stall", "switch")  # the ends of a leg that its job makes sen
 
 
 class Axis:
+    @seldom("setup")
     def __init__(self, name: str, drive: "Drive", latch: "Latch", values: "Values") -> None:
         self.name = name
         self.drive = drive
@@ -39,6 +40,7 @@ class Axis:
         self._sensor = drive.current
         self.configure(values)
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         self.linkage = make_linkage(values, self.name)
         self.backlash = round(self.linkage.backlash)

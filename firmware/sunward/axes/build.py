@@ -3,6 +3,7 @@
 from sunward.axes.axis import Axis
 from sunward.axes.drive import Drive
 from sunward.axes.latch import Latch
+from sunward.compat import seldom
 from sunward.drivers.bridge import BRIDGES
 
 TYPE_CHECKING = False
@@ -16,6 +17,7 @@ _HALL_FILTER_US = 5
 _REED_FILTER_US = 1000
 
 
+@seldom("setup")
 def build_axis(name: str, pins: "Pins", values: "Values", state: "State", faults: "Faults") -> Axis:
     board, numbers = pins.board, pins.numbers
     bridge = BRIDGES[values[name + ".bridge"]](

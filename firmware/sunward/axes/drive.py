@@ -1,7 +1,7 @@
 """One motor and its encoder: ramp up, run, slow down and coast to a count, watched throughout."""
 
 from sunward.axes import BLIND, NORMAL, TOUCH
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ _RAMP = (0.4, 0.7, 1.0)
 
 
 class Drive:
+    @seldom("setup")
     def __init__(
         self, bridge: "DualPwm | PwmDirection | Relays", counter: "Counter", signed: bool
     ) -> None:
@@ -47,6 +48,7 @@ class Drive:
         self.stray = 0.0  # pulses at rest since the last run
         self._late = False
 
+    @seldom("setup")
     def configure(self, values: "Values", axis: str, linkage: "Linkage") -> None:
         ramps = values[axis + ".ramp_s"] > 0 and values[axis + ".bridge"] != "relay"
         self._levels: tuple[float, ...] = _RAMP if ramps else (1.0,)
@@ -171,7 +173,8 @@ class Drive:
             return self._forget("" if self._slowing else "stall")
         self._sent += sent
         self._least += self._least_speed * ms
-        if self._seen > 1.25 * self._sent + 2 * self._coast + 3:
+        excess = self._seen - 1.25 * self._sent
+        if excess > 2 * self._coast + 3:
             self.unseen = int(self._sent) - self._seen
             return self._forget("encoder-noise")
         if self._sent >= self._window:
@@ -181,6 +184,8 @@ class Drive:
                 self.unseen = int(self._sent) - self._seen
                 return self._forget("too-slow")
             self._forget("")
+            if excess > 0:  # slight noise must add up over short moves
+                self._seen = int(excess)
         return None
 
     def _forget(self, why: str) -> str:

@@ -3,7 +3,7 @@
 All of that is stored, so that resets bring no extra tries. A storm alone is worth a few more.
 """
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ _NO_MORE_TRIES = ("", "motor-reversed", "brownout")
 
 
 class Latch:
+    @seldom("setup")
     def __init__(self, axis: str, state: "State", faults: "Faults") -> None:
         self.faults = faults
         self._axis = axis
@@ -31,6 +32,7 @@ class Latch:
         if self.fault:
             faults.set(axis + "-" + self.fault, True, "from before the reset")
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         self._allowed: int = values["faults.retries"]
         self._wait_ms: int = values["faults.retry_wait_s"] * 1000

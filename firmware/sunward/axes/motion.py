@@ -1,6 +1,6 @@
 """The axes together: staggered starts, and the position written down around every move."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.storage.position import Positions
 
 TYPE_CHECKING = False
@@ -17,6 +17,7 @@ _UNCOUNTED_WAIT_MS = const(30000)
 
 
 class Motion:
+    @seldom("setup")
     def __init__(self, axes: "list[Axis]", store: "Store", state: "State") -> None:
         self.axes = axes
         self.busy = False  # a motor is running, coasting or about to start

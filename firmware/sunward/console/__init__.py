@@ -14,31 +14,6 @@ if TYPE_CHECKING:
 
     Reply: TypeAlias = Iterator[str | None]
 
-# Each command's module, and how many words it takes, at least and at most.
-COMMANDS = {
-    "help": ("manual", 0, 1),
-    "status": ("reports", 0, 1),
-    "sensors": ("reports", 0, 0),
-    "sun": ("sky", 0, 0),
-    "time": ("sky", 0, 3),
-    "get": ("configuring", 0, 1),
-    "set": ("configuring", 1, 40),
-    "save": ("configuring", 0, 0),
-    "auto": ("moving", 0, 0),
-    "goto": ("moving", 1, 2),
-    "jog": ("moving", 2, 2),
-    "home": ("moving", 0, 0),
-    "stow": ("moving", 0, 1),
-    "halt": ("moving", 0, 0),
-    "clear": ("moving", 0, 0),
-    "mark": ("aligning", 0, 0),
-    "align": ("aligning", 0, 1),
-    "log": ("system", 0, 1),
-    "version": ("system", 0, 0),
-    "maintenance": ("system", 0, 1),
-    "reboot": ("system", 0, 0),
-}
-
 
 def running(runtime: "Runtime") -> "Controller":
     if runtime.controller is None:

@@ -37,8 +37,9 @@ def do_get(runtime: "Runtime", words: "list[str]") -> "Reply":
     for link in LINKS:
         if link + ".enabled" not in values and wanted not in values:
             yield None  # loading a table takes a step of its own
+            flashed = settings.flashed()
             for name, _, _, default, _ in borrow("sunward.settings.tables." + link).ROWS:
-                values[name] = settings.changes.get(name, settings.flashed.get(name, default))
+                values[name] = settings.changes.get(name, flashed.get(name, default))
     names = [name for name in values if wanted in ("", name, name.split(".")[0])]
     if not names:
         guess = schema.nearest(wanted, values)

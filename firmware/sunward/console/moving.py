@@ -1,6 +1,6 @@
 """The commands that give orders."""
 
-from sunward.console import number, running
+from sunward.console import at_rest, number, running
 from sunward.storage.state import State
 from sunward.storage.store import Store
 
@@ -48,5 +48,8 @@ def do_halt(runtime: "Runtime", words: "list[str]") -> "Reply":
         yield "halted, but that cannot be stored: a reset would end it"
 
 
-def do_clear(runtime: "Runtime", words: "list[str]") -> None:
-    running(runtime).clear()
+def do_clear(runtime: "Runtime", words: "list[str]") -> "Reply":
+    controller = running(runtime)
+    if "strategy-error" in runtime.faults.active:  # starting it again is slow
+        yield from at_rest(controller)
+    controller.clear()

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 def do_status(runtime: "Runtime", words: "list[str]") -> "Reply":
     if words and words[0].lower() != "json":
         raise ValueError("usage: status [json]")
+    free = None
+    if words:
+        yield None  # a collection takes a step of its own
+        free = runtime.board.mem_free()
+        yield None
     controller = runtime.controller
     found: dict[str, Any] = {"state": "halted", "time": None, "azimuth": None, "tilt": None}
     if controller:
@@ -27,8 +32,6 @@ def do_status(runtime: "Runtime", words: "list[str]") -> "Reply":
     else:
         found.update({"axes": [], "faults": ["stopped"], "note": "motors off: " + runtime.problem})
     if words:
-        yield None  # a collection takes a step of its own
-        free = runtime.board.mem_free()
         if free is not None:
             found["mem_free"] = free
         yield json.dumps(found)

@@ -1,11 +1,12 @@
 """Lines in and lines out, with echo and backspace, and never a wait."""
 
-from sunward.compat import borrow, const
-from sunward.console import COMMANDS
+from sunward.compat import borrow, const, seldom
 from sunward.faults import describe
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sunward.console import Reply
     from sunward.runtime import Runtime
 
@@ -17,6 +18,7 @@ _DEAF_MS = const(1000)  # a host that has taken nothing for this long is not rea
 
 
 class Terminal:
+    @seldom("setup")
     def __init__(self, runtime: "Runtime") -> None:
         self._runtime = runtime
         self._stream = runtime.board.console
@@ -101,16 +103,7 @@ class Terminal:
     def _run(self, junk: str, words: "list[str]") -> "Reply":
         if junk:
             raise ValueError(junk)
-        name = words[0].lower()
-        if name not in COMMANDS:
-            guess = borrow("sunward.settings.schema").nearest(name, COMMANDS)
-            advice = "did you mean %s? Type help for a list" % guess
-            name = "".join(name[:20].partition("password")[:2])
-            raise ValueError("unknown command %s; %s" % (name, advice))
-        module, fewest, most = COMMANDS[name]
-        if not fewest <= len(words) - 1 <= most:
-            raise ValueError("usage: " + borrow("sunward.console.manual").usage(name))
-        reply = getattr(borrow("sunward.console." + module), "do_" + name)(self._runtime, words[1:])
+        reply = _command(words)(self._runtime, words[1:])
         if reply:
             yield from reply
 
@@ -138,3 +131,8 @@ class Terminal:
             controller.motion.busy = True
         if line:
             self.say(line)
+
+
+def _command(words: "list[str]") -> "Any":
+    """Not in a generator, whose frame would keep the table of commands on the heap."""
+    return borrow("sunward.console.commands").find(words)

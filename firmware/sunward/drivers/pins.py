@@ -1,6 +1,6 @@
 """Claim a board's pins by their role."""
 
-from sunward.compat import load
+from sunward.compat import load, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ class Pins:
         self.parts: dict[str, Any] = wiring["parts"]
         self._i2c: I2c | None = None
 
+    @seldom("setup")
     def i2c(self) -> "I2c":
         if self._i2c is None:
             self._i2c = self.board.i2c(self.numbers["sda"], self.numbers["scl"])
@@ -24,6 +25,7 @@ class Pins:
     def input(self, role: str) -> "Input":
         return self.board.input(self.numbers[role])
 
+    @seldom("setup")
     def adc(self, role: str) -> "Adc":
         pin = self.numbers[role]
         if isinstance(pin, int):

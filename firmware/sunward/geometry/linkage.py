@@ -2,6 +2,7 @@
 
 from math import acos, cos, degrees, radians, sqrt
 
+from sunward.compat import seldom
 from sunward.settings import SettingError
 
 TYPE_CHECKING = False
@@ -18,6 +19,7 @@ class Linkage:
     travel: int  # from home to the far end
     near_home: int  # further from home than this, a stop or a closed switch is not drift
 
+    @seldom("setup")
     def __init__(self, values: "Values", axis: str, unit: str) -> None:
         self.scale: float = values[axis + ".pulses_per_" + unit]
         self.rate: float = self.scale * values[axis + ".speed_" + unit + "_s"]  # a second
@@ -36,6 +38,7 @@ class Linkage:
 class Slew(Linkage):
     """A drive with a constant ratio."""
 
+    @seldom("setup")
     def __init__(self, values: "Values", axis: str) -> None:
         super().__init__(values, axis, "deg")
         home = values[axis + ".home_deg"]
@@ -60,6 +63,7 @@ class Slew(Linkage):
 class Linear(Linkage):
     """An actuator as one side of a triangle, opposite the axis: the law of cosines."""
 
+    @seldom("setup")
     def __init__(self, values: "Values", axis: str) -> None:
         super().__init__(values, axis, "mm")
         base, arm = values[axis + ".base_mm"], values[axis + ".arm_mm"]
@@ -105,6 +109,7 @@ def _require(values: "Values", name: str, low: float, high: float, why: str) -> 
         )
 
 
+@seldom("setup")
 def make_linkage(values: "Values", axis: str) -> Linkage:
     """The linkage of `axis1` or `axis2`; a SettingError if it cannot be built."""
     linkage = (Linear if values[axis + ".linkage"] == "linear" else Slew)(values, axis)

@@ -1,6 +1,6 @@
 """The console's orders, less those that nobody out of sight of the array may give."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.orders import Refused
 
 TYPE_CHECKING = False
@@ -19,6 +19,7 @@ class Busy(Refused):
     """Too many orders; the same one may be given again later."""
 
 
+@seldom("remote")
 class Remote:
     """Each order raises Refused, or is followed. One that is in force already changes nothing."""
 

@@ -1,6 +1,6 @@
 """Sensors that give a voltage: irradiance, temperature and the supply."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ _STUCK_S = const(28800)
 class Analogue:
     """`value` is None until the first good reading, and while the sensor has failed."""
 
+    @seldom("setup")
     def __init__(self, adc: "Adc", faults: "Faults", fault: str, low: float, high: float) -> None:
         self.value: float | None = None
         self._volts = adc.volts
@@ -58,6 +59,7 @@ class Analogue:
 class Light(Analogue):
     """Irradiance in W/m2. With a live zero, an open or shorted wire reads far below darkness."""
 
+    @seldom("setup")
     def __init__(self, adc: "Adc", faults: "Faults", fault: str) -> None:
         super().__init__(adc, faults, fault, -100.0, 2000.0)
         self._anchor = -1000.0

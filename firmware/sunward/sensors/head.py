@@ -53,6 +53,9 @@ class Head:
         self._scale: float = values["photo.scale_w_m2_per_v"]
         self._sunny: float = values["photo.sun_w_m2"]
 
+    def trust_again(self) -> None:
+        self._trust_at = 0
+
     def read(self) -> "list[float | None]":
         """W/m2 on each of CELLS; None for one whose wire is open or shorted."""
         light: list[float | None] = []
@@ -65,7 +68,7 @@ class Head:
     def look(self, mount: "Mount", view: "View") -> "Head | None":
         """The head itself, or None while it has failed. Call with the motors at rest."""
         now = view.now
-        if mount is not self._mount:  # new settings, or `clear`
+        if mount is not self._mount:  # new settings
             self._mount, self._trust_at = mount, 0
         if now - self.looked > _GAP_S:
             self.dull = self._agreed = now

@@ -1,6 +1,6 @@
 """Rain and snow: a contact, an analogue plate or a tipping bucket."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ _BUCKET_FILTER_US = const(5000)
 class Wet:
     """`kind` is "rain" or "snow"."""
 
+    @seldom("wet")
     def __init__(self, kind: str, pins: "Pins", values: "Values", faults: "Faults") -> None:
         self.wet = False
         self._kind = kind
@@ -33,6 +34,7 @@ class Wet:
             self._bucket = pins.board.counter(pins.numbers[kind], _BUCKET_FILTER_US)
             self._count = self._bucket.value()
 
+    @seldom("wet")
     def configure(self, values: "Values") -> None:
         kind = self._kind
         self._dry_v: float = values[kind + ".dry_v"]

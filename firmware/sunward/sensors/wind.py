@@ -1,6 +1,6 @@
 """The anemometer: a 3 s gust, a one-minute mean, and whether either can be believed."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ class Window:
 class Anemometer:
     """Speeds are in m/s. `failure` says why they cannot be believed, or is empty."""
 
+    @seldom("setup")
     def __init__(self, pins: "Pins", values: "Values", state: "Values") -> None:
         self.speed = self.gust = self.mean = 0.0
         self.failure = "from before the reset" if state["anemometer_dead"] else ""
@@ -76,6 +77,7 @@ class Anemometer:
             self._counter = pins.board.counter(pins.numbers["wind"], filter_us)
             self._count = self._counter.value()
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         self._zero_v: float = values["wind.zero_v"]
         self._m_s_per_v: float = values["wind.scale_m_s_per_v"]

@@ -1,5 +1,6 @@
 """The wind stow: on at either limit, off after a hold below a share of both."""
 
+from sunward.compat import seldom
 from sunward.reasons import FAULT, WIND
 
 TYPE_CHECKING = False
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
 
 
 class WindWatch:
+    @seldom("setup")
     def __init__(self, anemometer: "Anemometer | None", state: "State", faults: "Faults") -> None:
         self.anemometer = anemometer
         self.holding: bool = state.values["wind"]  # a reset starts the hold afresh
@@ -21,6 +23,7 @@ class WindWatch:
         self._faults = faults
         self._failed = False
 
+    @seldom("setup")
     def configure(self, values: "Values") -> None:
         self._gust: float = values["wind.gust_m_s"]
         self._mean: float = values["wind.mean_m_s"]

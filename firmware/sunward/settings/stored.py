@@ -1,6 +1,6 @@
 """A board's settings: those that were flashed, overlaid by those changed on its console."""
 
-from sunward.compat import borrow
+from sunward.compat import borrow, seldom
 from sunward.settings import SettingError
 from sunward.storage import records
 
@@ -13,12 +13,10 @@ if TYPE_CHECKING:
 class Settings:
     """Raises SettingError, Damaged or Newer where the tracker cannot run on what is stored."""
 
+    @seldom("setup")
     def __init__(self, store: "Store") -> None:
-        flashed = store.read("settings")
-        if flashed is None:
-            raise SettingError("this board has no settings")
-        self.flashed = flashed
         self._store = store
+        self.flashed()  # their damage must not pass for that of the changes
         try:
             self.changes = store.read("changes") or {}
             self.values = self.resolve(self.changes)
@@ -27,9 +25,17 @@ class Settings:
             self.changes = {}
             self.values = self.resolve({})
 
+    def flashed(self) -> "Values":
+        """Read each time, to spare the heap."""
+        given = self._store.read("settings")
+        if given is None:
+            raise SettingError("this board has no settings")
+        return given
+
+    @seldom("setup")
     def resolve(self, changes: "Values") -> "Values":
         """Every value, were these the changes."""
-        given = self.flashed.copy()
+        given = self.flashed()
         given.update(changes)
         values: Values = borrow("sunward.settings.resolve").resolve(given)
         return values

@@ -1,6 +1,7 @@
 """The axes' positions. A move is written down before it starts, so a cut cannot hide it."""
 
 from sunward.axes import KNOWN, ROUGH, TIMED, UNKNOWN
+from sunward.compat import seldom
 from sunward.storage import records
 
 TYPE_CHECKING = False
@@ -20,6 +21,7 @@ class Positions:
         self._spans: list[tuple[int, int] | None] = [None] * len(axes)
         self._body = ""
 
+    @seldom("setup")
     def load(self) -> bool:
         """Give the axes their positions. True if the reset came in mid-move."""
         cut = False

@@ -1,5 +1,6 @@
 """What a reset must not cancel: orders, the wind hold, faults and their retries."""
 
+from sunward.compat import seldom
 from sunward.storage import records
 
 TYPE_CHECKING = False
@@ -29,6 +30,7 @@ def _fresh() -> "dict[str, Any]":
 
 
 class State:
+    @seldom("setup")
     def __init__(self, store: "Store") -> None:
         self.values = _fresh()
         self.dirty = False

@@ -6,7 +6,7 @@ Powers here are in W/m2 on the panel, and costs in the J/m2 that the array needs
 from math import cos, degrees, radians, sin, sqrt
 
 from sunward import strategies
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.geometry.linkage import make_linkage
 from sunward.settings import axis_names
 from sunward.strategies.light import Light
@@ -29,6 +29,7 @@ _LONGEST_S = const(3600)
 
 
 class Strategy(strategies.Strategy):
+    @seldom("costs")
     def __init__(self, values: "Values", mount: "Mount") -> None:
         super().__init__(values, mount)
         area = values["optimal.array_w"] * _AC_PER_RATED / 1000

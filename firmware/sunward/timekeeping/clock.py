@@ -1,6 +1,6 @@
 """The time of day: the board's own count of seconds, set and checked by better sources."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.timekeeping.calendar import iso
 
 TYPE_CHECKING = False
@@ -16,6 +16,7 @@ _CONFIRMATIONS = const(3)
 
 
 class Clock:
+    @seldom("setup")
     def __init__(self, chip: "Ds3231 | None", state: "State", faults: "Faults") -> None:
         self.now = 0  # seconds since the reset; holds and filters count these
         self.offset: int | None = None  # UTC less `now`; None without a trusted time

@@ -104,7 +104,9 @@ def test_with_no_encoder_and_no_position_it_stows_from_the_end_stop():
 
 
 def test_after_noise_it_finds_home_before_it_tracks_again():
-    tracker = Tracker(HALL).fail("encoder-noise", seconds=1500).run(1.5 * HOUR)
+    tracker = Tracker(HALL).fail("encoder-noise", seconds=HOUR).run(HOUR)
+    assert tracker.faults == ["axis1-encoder-noise"]  # though every move was short
+    tracker.run(HOUR)
     assert tracker.state == "tracking" and tracker.events("homed")[-1] == "homed axis1"
     assert tracker.controller.axes[0].angle == pytest.approx(tracker.angles[0], abs=0.2)
 

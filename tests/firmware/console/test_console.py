@@ -1,6 +1,6 @@
 import pytest
 
-from sunward.console import COMMANDS
+from sunward.console.commands import COMMANDS
 from tests.support.fuzz import damaged
 from tests.support.tracker import NIGHT, Tracker
 

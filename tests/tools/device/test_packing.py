@@ -9,11 +9,13 @@ import pytest
 from sunward_sim.errors import InputError
 from sunward_tools.device.image import packed_source
 from sunward_tools.device.packing import pack
+from sunward_tools.device.packing.attributes import attribute_names
 from sunward_tools.device.packing.compiler import compile_text, parse
 from sunward_tools.device.packing.linker import CannotLink
+from tests.support.interpreter import ROOT, SUPPORT, evaluate
 
 # Clashing globals, names hidden by locals, a name shared with a builtin and with a submodule,
-# private attributes across modules, and modules that are loaded late.
+# attributes shared, inherited or set from outside, and code that is moved or loaded late.
 TRAPS = {
     "sunward/__init__.py": "VERSION = 7",
     "sunward/a.py": """
@@ -48,7 +50,42 @@ from sunward import VERSION, a
 from sunward.deep.b import size
 def tell(): return size, a.size, VERSION
 """,
+    "sunward/compat.py": (ROOT / "firmware/sunward/compat.py").read_text(),
+    "sunward/rare.py": """
+from sunward.compat import const, seldom
+_STEP, _CALLS = 2, []
+_LIMIT = const(3 << 1)
+_WORDS = ("only", "here")
+_FACTOR = -1.5
+_HIDDEN = 8
+def _helper(_HIDDEN=1): return _WORDS, _LIMIT, _FACTOR**2, _HIDDEN
+def _alone(): return _helper(), _WORDS
+class Part:
+    @seldom("one")
+    def __init__(self, first, second=2): self.left, self.right = first, second
+    def items(self): return {"a": _HIDDEN}.items()
+@seldom("two")
+class Whole(Part):
+    @seldom("one")
+    def __init__(self):
+        super().__init__(1, second=5)
+        self.middle = 3
+    def count(self):
+        _CALLS.append(_STEP)
+        return len(_CALLS), self.helped(), list(self.items())
+    def helped(self): return _alone(), self.left, self.middle, self.right
+    def fail(self): raise KeyError
+class Stranger:
+    def __init__(self): self.guest, self.host = 1, 2
+def tell():
+    whole, stranger = Whole(), Stranger()
+    whole.guest = stranger.left = 9
+    try: whole.fail()
+    except KeyError: pass
+    return whole.count(), whole.count(), whole.guest, stranger.guest, stranger.host
+""",
     "sunward/runtime.py": """
+from sunward import rare
 from sunward.deep import again
 from sunward.deep.b import Child, loops, tell
 def run():
@@ -56,7 +93,7 @@ def run():
     from sunward.a import max
     c = Child()
     seen = c.run(), c.size, getattr(c, "_asked"), c._poked
-    return tell(), again(), loops(), seen, late.tell(), max(1)
+    return tell(), again(), loops(), seen, late.tell(), max(1), rare.tell()
 """,
     "main.py": "from sunward.runtime import run\nimport sunward.a\nprint(run(), sunward.a.late)",
 }
@@ -80,6 +117,7 @@ def test_packed_source_behaves_as_the_original(tmp_path):
     assert "class Child" in packed["sunward/__init__.py"]
     assert "end" not in packed["sunward/__init__.py"].partition("def loops")[2]
     assert "_own" not in packed["sunward/__init__.py"]
+    assert "KeyError" in packed["sunward/_two.py"] and "middle" not in "".join(packed.values())
     assert "def tell" in packed["sunward/late.py"]
 
 
@@ -113,10 +151,37 @@ def test_source_that_cannot_be_compiled_is_named(tmp_path):
         compile_text("match 1:\n    case 1: pass\n", "mine")
 
 
+def firmware_for(*paths):
+    """Packed, but for the attributes that these files reach into."""
+    return packed_source(
+        "rp2040", {name for path in paths for name in attribute_names(parse(path))}
+    )
+
+
+def test_under_micropython_the_packed_firmware_protects_without_its_overlays(tmp_path):
+    write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "scripts.py"))
+    forget = f"""
+import os, scripts
+from bench import Bench
+def run(self, seconds, idle_s=10, plain=Bench.run):
+    if self.ms > 60000 and "_setup.py" in os.listdir("{tmp_path}/sunward"):
+        for name in os.listdir("{tmp_path}/sunward"):
+            if name[0] == "_" != name[1]:
+                os.remove("{tmp_path}/sunward/" + name)
+    plain(self, seconds, idle_s)
+Bench.run = run
+"""
+    plain = evaluate("scripts.day({})")
+    packed = evaluate("scripts.day({})", f"import sys; sys.path.insert(0, '{tmp_path}'){forget}")
+    assert (packed["states"], packed["stowed"]) == (plain["states"], plain["stowed"])
+    assert packed["replies"][:2] == plain["replies"][:2]
+    assert "sunward._setup" in packed["replies"][2][-1]  # only `set` misses them
+
+
 @pytest.mark.long
 @pytest.mark.parametrize("mount", ["tip-tilt", "az-el"])
 def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_path, mount):
-    write(tmp_path, packed_source("rp2040"))
+    write(tmp_path, firmware_for(*(ROOT / "host_sim").rglob("*.py")))
     faults = ("gust", "power-cut", "encoder-noise", "clock-lost", "anemometer-dead", "stall")
     typed = ("status", "set wind.gust_m_s 15", "save", "jog 1 2", "home", "auto", "log", "help")
     arguments = ["sim", "--start=2027-06-01", "--days=7", f"--set=mount.type={mount}", "--json"]

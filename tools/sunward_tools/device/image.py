@@ -1,7 +1,7 @@
 """A board's whole filesystem, as bytes by path."""
 
 import shutil
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import Any
 
 import sunward
 import sunward_hal
+from sunward.settings.resolve import resolve
 from sunward.storage.records import pack_json
 from sunward_sim.boards import board_for, load_board
 from sunward_sim.boards.file import CHIPS
@@ -16,11 +17,13 @@ from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.resources import STARTUP
 from sunward_tools.device.packing import module_name, pack
-from sunward_tools.device.packing.compiler import compile_text
+from sunward_tools.device.packing.attributes import attribute_names
+from sunward_tools.device.packing.compiler import compile_text, parse
 
 PACKAGES = ("sunward", "sunward_hal")
 DATA = "data"  # the HAL's folder for stored records
 _STARTUP = ("boot.py", "main.py")  # MicroPython starts only from source
+_PUBLIC = ("sun.py", "strategies/__init__.py", "geometry/mount.py")
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ def _wiring(config: Config, board: str | None) -> dict[str, Any]:
     return load_board(board or board_for(config.values, config.path), config.values)
 
 
-def packed_source(chip: str) -> dict[str, str]:
+def packed_source(chip: str, keep: Set[str] = frozenset()) -> dict[str, str]:
     """The firmware as the compiler gets it, by path on the board."""
     sources = {name: STARTUP / name for name in _STARTUP}
     left_out = ("sunward_hal/board.py", *(f"sunward_hal/{c}" for c in CHIPS if c != chip))
@@ -66,7 +69,15 @@ def packed_source(chip: str) -> dict[str, str]:
             name = source.relative_to(root.parent).as_posix()
             if not name.startswith(left_out):
                 sources[name] = source
-    return pack(sources, ["sunward.runtime", "sunward_hal.standby", f"sunward_hal.{chip}"])
+    roots = ["sunward.runtime", "sunward_hal.standby", f"sunward_hal.{chip}"]
+    return pack(sources, roots, _public_attributes() | keep, resolve({}))
+
+
+def _public_attributes() -> set[str]:
+    """Those that an owner's strategy may use, and those of the HAL, which meet the port's own."""
+    paths = [Path(sunward.__path__[0], name) for name in _PUBLIC]
+    paths += Path(sunward_hal.__path__[0]).glob("*.py")
+    return {name for path in paths for name in attribute_names(parse(path)) if name[0] != "_"}
 
 
 @cache

@@ -5,7 +5,7 @@ The manual publishes these numbers, so entries may only be added at the ends.
 
 from struct import pack, unpack
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
 from sunward.status import readings, status
 
@@ -54,6 +54,7 @@ class Block:
         self._controller = controller
         self._remote = remote
 
+    @seldom("registers")
     def read(self, offset: int, count: int) -> bytes:
         controller = self._controller
         found, sensed = status(controller), dict(readings(controller))

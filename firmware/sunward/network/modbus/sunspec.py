@@ -9,7 +9,7 @@ from struct import pack, unpack
 
 from sunward import VERSION
 from sunward.axes import UNKNOWN
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
 from sunward.status import tilt_azimuth
 from sunward.timekeeping.calendar import to_date, to_utc
@@ -35,6 +35,7 @@ _TYPES = {"fixed": 1, "horizontal": 2, "inclination": 2, "polar": 3, "vertical":
 _DUAL = const(5)
 
 
+@seldom("sunspec")
 class SunSpec:
     first = 40000
     size = 122

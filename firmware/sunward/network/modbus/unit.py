@@ -2,7 +2,7 @@
 
 from struct import pack
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.network.modbus.block import ALARM, Block
 from sunward.network.modbus.frames import Framer, seal
 from sunward.network.modbus.requests import answer
@@ -22,6 +22,7 @@ _FRAME_MS = const(300)
 
 
 class Modbus:
+    @seldom("bus")
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         values, pins = controller.values, controller.wiring["pins"]

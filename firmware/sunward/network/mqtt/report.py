@@ -2,7 +2,7 @@
 
 import json
 
-from sunward.compat import borrow, const
+from sunward.compat import borrow, const, seldom
 from sunward.console import number
 from sunward.network.mqtt.session import Session
 from sunward.network.remote import Remote
@@ -87,6 +87,7 @@ class Reporter:
             found[name] = round(value, 2) + 0.0 if isinstance(value, float) else value
         return json.dumps(found)
 
+    @seldom("commands")
     def _obey(self, payload: bytes, retained: bool, prompt: bool) -> str:
         """The reply, which ends as the console's does. It never quotes what it cannot read."""
         if not payload:  # someone has deleted a retained command

@@ -8,8 +8,8 @@ import ast
 import builtins
 from collections.abc import Iterator
 
+from sunward_tools.device.packing.privates import is_private
 from sunward_tools.device.packing.scopes import GlobalRenamer, all_local_names, bound_names
-from sunward_tools.device.packing.shorten import is_private
 
 Modules = dict[str, ast.Module]
 

@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from collections.abc import Iterable
 
 TEXTS = "sunward_texts"
 _ONE_BYTE_NAMES = 120
@@ -16,11 +17,11 @@ def commonest_first(tree: ast.Module) -> None:
     tree.body.insert(0, ast.parse(f"__name__ or __name__{chain}").body[0])  # never evaluated
 
 
-def interning_module(tree: ast.Module) -> str:
-    """A module that interns the tree's strings and then unloads itself.
+def interning_module(tree: ast.Module, names: Iterable[str]) -> str:
+    """A module that interns these names and the tree's strings, and then unloads itself.
 
     A string that is already interned when its module loads takes half the heap, and no copies.
-    Messages are left out: the table of interned strings grows by 7 kB at its 1,009th entry.
+    Mind their number: the table of interned strings grows by 7 kB at its 1,009th entry.
     """
     unused = {
         id(inner)
@@ -32,8 +33,8 @@ def interning_module(tree: ast.Module) -> str:
         node.value: None
         for node in ast.walk(tree)
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in unused
-    }
-    short = tuple(text for text in texts if " " not in text and len(text.encode()) <= _LONGEST)
+    } | dict.fromkeys(names)
+    short = tuple(text for text in texts if len(text.encode()) <= _LONGEST)
     return f"import sys\nfor name in {short!r}:\n    hasattr(0, name)\ndel sys.modules[__name__]\n"
 
 
