@@ -43,7 +43,7 @@ class Controller:
         self.values = values = self.settings.values
         self.state = state = State(store)
         store.refuse_newer("position")
-        self.pins = pins = Pins(board, wiring)
+        pins = Pins(board, wiring)
         chip = None
         if values["clock.chip"] == "ds3231":
             chip = load("sunward.drivers.ds3231").Ds3231(pins.i2c(), pins.parts["ds3231"])

@@ -1,8 +1,7 @@
 """The tracker's condition as plain values, for the console and anything else that reports it."""
 
-from math import atan2, degrees, sqrt
-
 from sunward.axes import UNKNOWN
+from sunward.geometry.mount import tilt_azimuth
 from sunward.timekeeping.calendar import iso
 
 TYPE_CHECKING = False
@@ -10,13 +9,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from sunward.controller import Controller
-    from sunward.geometry import Direction
-
-
-def tilt_azimuth(direction: "Direction") -> "tuple[float, float]":
-    east, north, up = direction
-    tilt = degrees(atan2(sqrt(east * east + north * north), up))
-    return round(tilt, 2), round(degrees(atan2(east, north)) % 360, 2)
 
 
 def status(controller: "Controller") -> "dict[str, Any]":

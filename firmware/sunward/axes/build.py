@@ -3,8 +3,8 @@
 from sunward.axes.axis import Axis
 from sunward.axes.drive import Drive
 from sunward.axes.latch import Latch
-from sunward.compat import seldom
-from sunward.drivers.bridge import BRIDGES
+from sunward.compat import load, seldom
+from sunward.drivers.bridge import DualPwm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,9 +20,9 @@ _REED_FILTER_US = 1000
 @seldom("setup")
 def build_axis(name: str, pins: "Pins", values: "Values", state: "State", faults: "Faults") -> Axis:
     board, numbers = pins.board, pins.numbers
-    bridge = BRIDGES[values[name + ".bridge"]](
-        board, numbers[name + "_a"], numbers[name + "_b"], values[name + ".pwm_hz"]
-    )
+    other = {"pwm-dir": "PwmDirection", "relay": "Relays"}.get(values[name + ".bridge"])
+    kind = getattr(load("sunward.drivers.other_bridges"), other) if other else DualPwm
+    bridge = kind(board, numbers[name + "_a"], numbers[name + "_b"], values[name + ".pwm_hz"])
     encoder, pin = values[name + ".encoder"], numbers[name + "_hall_a"]
     if encoder == "quadrature":
         counter = board.encoder(pin, numbers[name + "_hall_b"], _HALL_FILTER_US)

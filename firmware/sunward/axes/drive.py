@@ -5,7 +5,8 @@ from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sunward.drivers.bridge import DualPwm, PwmDirection, Relays
+    from sunward.drivers.bridge import DualPwm
+    from sunward.drivers.other_bridges import PwmDirection, Relays
     from sunward.geometry.linkage import Linkage
     from sunward.settings.tables import Values
     from sunward_hal.board import Adc, Counter, Input

@@ -8,8 +8,9 @@ turn takes it) and `along` (the first axis), the normal is
 A mount with fewer than two axes has its turn, its tip or both pinned.
 """
 
-from math import atan2, cos, degrees, radians, sin
+from math import atan2, cos, degrees, radians, sin, sqrt
 
+from sunward.compat import seldom
 from sunward.settings import axis_names
 
 TYPE_CHECKING = False
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 class Mount:
     """Axis angles are in degrees, in a list with an entry for each axis that the mount has."""
 
+    @seldom("mount")
     def __init__(self, values: "Values") -> None:
         kind = values["mount.type"]
         self.limits: list[tuple[float, float]] = [
@@ -94,6 +96,12 @@ class Mount:
             across, along = along, across
         tip = _nearest(degrees(atan2(along, across)), self._tip_limits)
         return turn, tip, across * cos(radians(tip)) + along * sin(radians(tip))
+
+
+def tilt_azimuth(direction: "Direction") -> "tuple[float, float]":
+    east, north, up = direction
+    tilt = degrees(atan2(sqrt(east * east + north * north), up))
+    return round(tilt, 2), round(degrees(atan2(east, north)) % 360, 2)
 
 
 def _nearest(angle: float, limits: "tuple[float, float]") -> float:

@@ -6,7 +6,7 @@ is started again, after a wait that grows.
 
 from os import urandom
 
-from sunward.compat import borrow, const, load, seldom
+from sunward.compat import borrow, const, load
 from sunward.faults import describe
 
 TYPE_CHECKING = False
@@ -31,7 +31,6 @@ _CALM_SHARE = 0.7
 
 
 class Wifi:
-    @seldom("radio")
     def __init__(self, controller: "Controller") -> None:
         self.controller = controller
         self.radio = controller.board.radio()
@@ -123,7 +122,6 @@ class Wifi:
             yield from self.wait(wait_ms + wait_ms * urandom(1)[0] // 1024)
             wait_ms = min(2 * wait_ms, _LONGEST_WAIT_MS)
 
-    @seldom("radio")
     def _restart_changed(self) -> None:
         old, self._values = self._values, self.controller.values
         changed = [name.split(".")[0] for name in old if old[name] != self._values[name]]

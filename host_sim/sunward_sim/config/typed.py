@@ -15,6 +15,7 @@ _ANGLE = re.compile(
 )
 _HEMISPHERES = {"latitude": ("north", "south"), "longitude": ("east", "west")}
 _MARKS = str.maketrans("−–‐‑’‘′´`“”„″º˚", "----'''''\"\"\"\"°°")
+_ORDINARY = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
 def plain(text: str) -> str:
@@ -55,6 +56,8 @@ def decimal_mark(digits: str) -> str | None:
 
 def number(text: str, mark: str | None = None) -> float | None:
     """A number with either decimal mark and any thousands marks; `mark` settles 1,234."""
+    if mark != "," and _ORDINARY.fullmatch(text):
+        return float(text)
     digits = plain(text)
     if digits.startswith("(") and digits.endswith(")"):
         digits = "-" + digits[1:-1]

@@ -5,9 +5,8 @@ The manual publishes these numbers, so entries may only be added at the ends.
 
 from struct import pack, unpack
 
-from sunward.compat import const, seldom
+from sunward.compat import borrow, const, seldom
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
-from sunward.status import readings, status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -56,8 +55,8 @@ class Block:
 
     @seldom("registers")
     def read(self, offset: int, count: int) -> bytes:
-        controller = self._controller
-        found, sensed = status(controller), dict(readings(controller))
+        controller, report = self._controller, borrow("sunward.status")
+        found, sensed = report.status(controller), dict(report.readings(controller))
         angles = [axis["angle"] for axis in found["axes"]] + [None, None]
         numbers = [(angle, 10) for angle in (found["tilt"], found["azimuth"], angles[0], angles[1])]
         numbers += [(sensed.get(name), scale) for name, scale in _SENSORS]

@@ -10,8 +10,8 @@ from struct import pack, unpack
 from sunward import VERSION
 from sunward.axes import UNKNOWN
 from sunward.compat import const, seldom
+from sunward.geometry.mount import tilt_azimuth
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
-from sunward.status import tilt_azimuth
 from sunward.timekeeping.calendar import to_date, to_utc
 
 TYPE_CHECKING = False

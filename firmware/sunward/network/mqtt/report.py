@@ -6,7 +6,6 @@ from sunward.compat import borrow, const, seldom
 from sunward.console import number
 from sunward.network.mqtt.session import Session
 from sunward.network.remote import Remote
-from sunward.status import readings, status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -81,9 +80,10 @@ class Reporter:
         )
 
     def _state(self) -> str:
-        found = status(self._controller)
+        report = borrow("sunward.status")
+        found = report.status(self._controller)
         found["order"] = self._controller.state.values["order"] or "auto"
-        for name, value in readings(self._controller):
+        for name, value in report.readings(self._controller):
             found[name] = round(value, 2) + 0.0 if isinstance(value, float) else value
         return json.dumps(found)
 
