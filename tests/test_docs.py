@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from sunward.console import COMMANDS
+from sunward.console.commands import COMMANDS
 from sunward.supervisor import PRIORITIES
 from sunward_sim.run.faults import KINDS
 
