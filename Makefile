@@ -12,13 +12,13 @@ demo: .venv/run
 	$(BIN)/sunward sim
 
 test: .venv/dev
-	$(BIN)/pytest -n auto -m "not long and not pico"
+	$(BIN)/pytest -n auto --dist worksteal -m "not long and not pico"
 
 test-long: .venv/dev
-	$(BIN)/pytest -n auto -m long
+	$(BIN)/pytest -n auto --dist worksteal -m long
 
 test-pico: .venv/dev
-	$(BIN)/pytest -n auto -m pico
+	$(BIN)/pytest -n auto --dist worksteal -m pico
 
 lint: .venv/dev .venv/stubs/done
 	$(BIN)/ruff check .

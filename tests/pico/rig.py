@@ -9,6 +9,7 @@
 Mark such a test `pico`. A second of motion takes about ten to emulate, a second at rest far less.
 """
 
+import re
 from datetime import UTC, datetime
 from functools import cache
 from typing import NamedTuple
@@ -39,7 +40,7 @@ def _probe(step, pin=machine.Pin({_PROBE_PIN}, machine.Pin.OUT)):
         pin(0)
         return wait
     return timed
-sunward.Runtime.step = _probe(sunward.Runtime.step)
+sunward.STEP = _probe(sunward.STEP)
 """
 
 
@@ -91,7 +92,8 @@ class Rig:
         self.pins = pins = unpack_json("wiring", built["data/wiring"])["pins"]
         built = (built if installed else {}) | dict(files)
         if timed:
-            built["boot.py"] += _PROBE.encode()
+            names = re.search(rb"(?s)(\w+) as Runtime.*runtime\.(\w+)\(", built["main.py"])
+            built["boot.py"] += _PROBE.encode().replace(b"STEP", b".".join(names.groups()))
         self.pico = pico = new_pico(
             {name: data for name, data in built.items() if data is not None}
         )

@@ -17,6 +17,6 @@ def test_it_keeps_the_buss_timing_and_protects_under_a_flood(figures):
     assert figures.stow_ms <= 1000 and figures.cut_ms <= 500
 
 
-@pytest.mark.xfail(reason="the goal is not met; docs/integration.md has the figure")
-def test_it_holds_at_most_100_kb(figures):
+def test_it_holds_at_most_100_kb(figures, record_property):
+    record_property("figures", figures)
     assert figures.heap <= 100_000

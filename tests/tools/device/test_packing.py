@@ -115,7 +115,7 @@ def test_packed_source_behaves_as_the_original(tmp_path):
     write(tmp_path / "packed", packed)
     assert output(tmp_path / "packed") == output(tmp_path / "plain")
     assert "class Child" in packed["sunward/__init__.py"]
-    assert "end" not in packed["sunward/__init__.py"].partition("def loops")[2]
+    assert "end" not in packed["sunward/__init__.py"].replace("append", "")
     assert "_own" not in packed["sunward/__init__.py"]
     assert "KeyError" in packed["sunward/_two.py"] and "middle" not in "".join(packed.values())
     assert "def tell" in packed["sunward/late.py"]
@@ -187,7 +187,7 @@ def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_pa
     arguments = ["sim", "--start=2027-06-01", "--days=7", f"--set=mount.type={mount}", "--json"]
     arguments += [f"--fault={name}@2027-06-0{day}T16:00Z" for day, name in enumerate(faults, 2)]
     arguments += [f"--console={line}@2027-06-01T1{hour}:00Z" for hour, line in enumerate(typed)]
-    code = "import sunward, sunward_tools.cli as c; print(hasattr(sunward, 'Runtime')); c.main()"
+    code = "import sunward, sunward_tools.cli as c; print(hasattr(sunward, '_moved')); c.main()"
     plain, packed = (
         subprocess.check_output(
             [sys.executable, *flags, "-c", code, *arguments], cwd=folder

@@ -39,7 +39,8 @@ def pack(
     shorten_attributes(modules, keep)
     shorten_parameters(modules)
     for package in dict.fromkeys(root.partition(".")[0] for root in roots):
-        link(modules, package, [root for root in roots if root.startswith(f"{package}.")])
+        own = [root for root in roots if root.startswith(f"{package}.")]
+        link(modules, package, own, shorten=package == "sunward")
     for root in _OPTIONAL_ROOTS:
         if root in modules:
             link(modules, root.rpartition(".")[0], [root])

@@ -7,28 +7,38 @@ still works. The imports that the linker can see are redirected, and load no stu
 import ast
 import builtins
 from collections.abc import Iterator
+from itertools import count
 
 from sunward_tools.device.packing.privates import is_private
 from sunward_tools.device.packing.scopes import GlobalRenamer, all_local_names, bound_names
 
 Modules = dict[str, ast.Module]
 
+_MOST_PARAMETERS = 8  # which are named _0 to _7
+_BUILD_NAMES = {"const", "seldom", "borrow"}  # the compiler and later steps look for these
+
 
 class CannotLink(Exception):
     """The firmware uses a form that would change its meaning if merged. A developer's error."""
 
 
-def link(modules: Modules, package: str, roots: list[str]) -> None:
-    """Rewrites `modules`, which are by dotted name."""
-    linker = _Linker(modules, package)
+def link(modules: Modules, package: str, roots: list[str], shorten: bool = False) -> None:
+    """Rewrites `modules`, which are by dotted name.
+
+    With `shorten`, merged globals take names that attributes have anyway; the stubs undo that.
+    """
+    linker = _Linker(modules, package, shorten)
     for name in (package, *roots):
         linker.gather(name)
     linker.merge()
 
 
 class _Linker:
-    def __init__(self, modules: Modules, package: str) -> None:
+    def __init__(self, modules: Modules, package: str, shorten: bool) -> None:
         self._modules, self._package = modules, package
+        self._numbers = count(_MOST_PARAMETERS) if shorten else None
+        self._needed = _BUILD_NAMES.union(*map(_needing_their_names, modules.values()))
+        self._needed.update(bound_names(modules[package].body))  # which has no stub
         self._order: list[str] = []  # as Python would run them
         self._entered: set[str] = set()
         self._names: dict[str, dict[str, str]] = {}  # by module: each global's merged name
@@ -85,7 +95,7 @@ class _Linker:
                     body.append(node)
             else:
                 for name in bound_names([node]):
-                    names[name] = names.get(name) or self._fresh(name)
+                    names[name] = names.get(name) or self._short(name) or self._fresh(name)
                 body.append(node)
 
         def rename(name: str, attribute: str | None) -> str | None:
@@ -123,6 +133,11 @@ class _Linker:
         node.names = kept
         return bool(kept)
 
+    def _short(self, name: str) -> str | None:
+        if self._numbers is None or name.startswith("_") or name in self._needed:
+            return None
+        return f"_{next(self._numbers)}"
+
     def _fresh(self, name: str) -> str:
         """A name that nothing has, and that only the original's own namesakes can hide."""
         if is_private(name):
@@ -148,12 +163,28 @@ class _Linker:
                     vars(node).update(vars(redirected))
 
 
+def _needing_their_names(tree: ast.Module) -> Iterator[str]:
+    """Exceptions, which are logged by name, and what a class's own `_12` could hide."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ClassDef):
+            if node.bases:
+                yield node.name
+            for item in node.body:
+                parts: list[ast.AST] = [item]
+                if isinstance(item, ast.FunctionDef):
+                    parts = [item.args, *item.decorator_list]
+                inner = (name for part in parts for name in ast.walk(part))
+                yield from (name.id for name in inner if isinstance(name, ast.Name))
+
+
 def _check(module: str, tree: ast.Module, package: str) -> None:
     for node in ast.walk(tree):
         if isinstance(node, ast.Global):
             raise CannotLink(f"{module} has a global statement; keep state in an object")
         if isinstance(node, ast.ImportFrom) and (node.level or node.names[0].name == "*"):
             raise CannotLink(f"{module} has a relative or a star import")
+        if isinstance(node, ast.arguments) and len(node.args) > _MOST_PARAMETERS:
+            raise CannotLink(f"{module} has a function of over {_MOST_PARAMETERS} parameters")
     for node in tree.body:
         if isinstance(node, ast.Import):
             if any("." in alias.name or alias.name == package for alias in node.names):

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from sunward_tools.device.packing.linker import CannotLink, Modules
+from sunward_tools.device.packing.privates import is_private
 from sunward_tools.device.packing.scopes import bound_names
 
 _CORE = "sunward"
@@ -95,7 +96,7 @@ def _take_helpers(
 
 
 def _is_helper(node: ast.stmt) -> bool:
-    if not all(name.startswith("_") for name in bound_names([node])):
+    if not all(map(is_private, bound_names([node]))):
         return False
     if isinstance(node, ast.Assign):  # a list or a dict may be state, which must outlast the call
         parts = ast.walk(node.value)
