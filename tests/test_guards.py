@@ -53,6 +53,7 @@ GUARDS = {
         ("axis.trust == UNKNOWN", NEVER, "stows_from_the_end_stop"),
     ],
     "axes/homing.py": [
+        ("drive.position - touch <= axis.backlash + 1", NEVER, "coarse_encoder_with_a_long"),
         ("        if not end:", "        if False:", "gives_up_after_the_whole_travel"),
         ("        if end:", "        if False:", "a_jam_is_not_taken_for_home"),
         ("drive.position - touch > 2 * linkage.near_home", NEVER, "closed_is_not_taken_for_home"),

@@ -167,7 +167,7 @@ class Axis:
         self._creep_ms += ms
         self.follow()
         if not self.drive.signed:  # nobody knows which way it went
-            if self.drive.stray > self.linkage.near_home:
+            if 2 * self.drive.stray > self.linkage.near_home:  # too far to count as stowed
                 self.trust = UNKNOWN
             elif self.trust == KNOWN:
                 self.trust = ROUGH

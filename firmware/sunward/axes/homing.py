@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from sunward.axes import Job
     from sunward.axes.axis import Axis
 
+_TRIES = 3
+
 
 def home(axis: "Axis", by_owner: bool) -> "Job":
     drive, linkage = axis.drive, axis.linkage
@@ -29,10 +31,15 @@ def home(axis: "Axis", by_owner: bool) -> "Job":
                 return
             raise DriveFault("switch-stuck", "it does not close")
         unseen = -drive.unseen
-    touch = drive.position
+    touch, tries = drive.position, _TRIES
     while True:
         before = drive.position
         end = yield 1, before + back, NORMAL
+        if not end and drive.position - touch <= axis.backlash + 1:
+            tries -= 1  # a run this short can end in a jam before that counts as a stall
+            if tries:
+                continue
+            before, end = touch, "stall"
         if end:
             require_pulses(axis, before, unseen)
             raise DriveFault("stall", "while homing")

@@ -250,6 +250,17 @@ def test_a_shaken_reed_contact_is_not_a_runaway():
     assert tracker.events("fault") == []
 
 
+@pytest.mark.parametrize("seconds", [4, 7, 10])
+def test_a_creep_of_unknown_direction_leaves_it_within_two_degrees_of_flat(seconds):
+    assert Tracker(HALL, NIGHT).fail("runaway", seconds=seconds).run(300).tilt < 2
+
+
+def test_a_jam_is_not_taken_for_home_by_a_coarse_encoder_with_a_long_ramp():
+    tracker = Tracker({"axis1.pulses_per_mm": 4, "axis1.ramp_s": 1}).fail("stall").run(1)
+    tracker.do("home")
+    assert tracker.run(200).faults and tracker.violations() == []
+
+
 def test_a_second_creep_is_stowed_and_stored_too():
     tracker = Tracker(start=NIGHT).fail("runaway").run(120).fail("runaway", seconds=30).run(120)
     assert tracker.tilt < 0.3 and tracker.reset().rig.position_error_deg < 0.1
