@@ -41,6 +41,7 @@ GUARDS = {
         ("drive.current = self._sensor if sound else None", "pass", "failed_current_sensor"),
         ("blind and self.trust != UNKNOWN", NEVER, "after_noise"),
         ("yield from rescue(self, self.target)", "pass", "stows_by_timing"),
+        ("not (latch.blind and self._job)", "True", "keeps_its_fault_until"),
         ("if self.trust in (UNKNOWN, TIMED)", "if self.trust == TIMED", "homes_first"),
         ("if self.trust in (UNKNOWN, TIMED)", "if self.trust == UNKNOWN", "checked_by_homing"),
         ("4 if self.trust == ROUGH", "0 if self.trust == ROUGH", "from_a_rough_position"),
@@ -57,7 +58,7 @@ GUARDS = {
         ("        if not end:", "        if False:", "gives_up_after_the_whole_travel"),
         ("        if end:", "        if False:", "a_jam_is_not_taken_for_home"),
         ("drive.position - touch > 2 * linkage.near_home", NEVER, "closed_is_not_taken_for_home"),
-        ('end != ("switch" if switch else "stall")', NEVER, "obstacle_that_gives_way"),
+        ('raise DriveFault("no-home", "two touches disagree")', "pass", "obstacle_that_gives_way"),
         ("axis.far_from_home(found)", NEVER, "ice_short_of_home"),
         ("found < -4 * linkage.near_home", NEVER, "reversed_motor_on_one_channel"),
         ('switch and end == "stall"', NEVER, "never_closes"),
@@ -134,7 +135,10 @@ GUARDS = {
         ("self._controller.estop_open()", NEVER, "the_emergency_stop"),
         ("self.allowed = why.HALTED | why.MANUAL", "pass", "a_new_board"),
     ],
-    "controller.py": [("if self._estop and self._estop.value()", "if False", "the_emergency_stop")],
+    "controller.py": [
+        ("if self._estop and self._estop.value()", "if False", "the_emergency_stop"),
+        ('not hasattr(self, "bus")', NEVER, "port_will_not_open"),
+    ],
     "tracking.py": [("not 1e-6 < length < 1e6", NEVER, "aims_at_nonsense")],
     "runtime.py": [
         ("(ticks - self._ticks) & _TICKS", "ticks - self._ticks", "ticks_wrap_in_mid_move"),

@@ -33,7 +33,7 @@ _ROUND_S = const(5)
 class Controller:
     """Raises SettingError, Damaged or Newer, with no pin claimed, if it cannot use its files."""
 
-    bus: "Rs485"  # only with Modbus
+    bus: "Rs485"  # only while Modbus runs
 
     @seldom("setup")
     def __init__(self, board: "Board", wiring: "dict[str, Any]", faults: "Faults") -> None:
@@ -90,11 +90,18 @@ class Controller:
             if name.endswith("-error") or name in ("storage-damaged", "safe-mode"):
                 self.faults.set(name, False)
         self.imposed &= ~FAULT
+        self.require_bus()
         if self.conditions.head:
             self.conditions.head.trust_again()
         if retry:
             self.supervisor.configure(self.values)
         self.decide()
+
+    def require_bus(self) -> None:
+        """A tracker that relies on its master for the wind stays stowed if it cannot listen."""
+        if self.values.get("modbus.silence_s") and not hasattr(self, "bus"):
+            self.imposed |= FAULT
+            self.faults.set("master-silent", True, "Modbus has not started; reboot")
 
     def decide(self) -> None:
         """Act at once on an order, or on a new time or setting."""

@@ -13,9 +13,8 @@ if TYPE_CHECKING:
 
 STOWS = ("wind", "snow", "hail", "cleaning")
 _REASONS = {"": 0, "wind": why.WIND, "snow": why.SNOW, "hail": why.HAIL}
-_ABOVE_OWNER = why.HALTED | why.FAULT | why.WIND | why.SNOW | why.LOW_BATTERY
+_ABOVE_OWNER = why.HALTED | why.FAULT | why.WIND | why.HAIL | why.SNOW | why.LOW_BATTERY
 _JOG_LIMIT_DEG = 20
-_ADVICE = {"halted": "type auto first", "fault": "see status, then type clear"}
 
 
 class Refused(ValueError):
@@ -51,7 +50,7 @@ class Orders:
             raise Refused("stow takes one of " + ", ".join(STOWS))
         if not self._state.values["commissioned"]:
             raise Refused("the position is not known; type home first")
-        self._require_free(_ABOVE_OWNER if kind == "cleaning" else why.HALTED)
+        self._require_free(_ABOVE_OWNER if kind == "cleaning" else why.HALTED, why.HALTED)
         supervisor = self._controller.supervisor
         supervisor.ordered = None
         if kind == "cleaning":
@@ -104,27 +103,31 @@ class Orders:
 
     @seldom("orders")
     def home(self) -> None:
-        self._require_free(_ABOVE_OWNER | (self.reasons & why.HAIL))
+        self._require_free(_ABOVE_OWNER)
         for axis in self._controller.axes:
             axis.homing = True
         self._controller.supervisor.owner_homing = True
         self._controller.supervisor.ordered = None
         order = self._state.values["order"]
-        if not self._state.values["commissioned"] or order in STOWS:
+        if not self._state.values["commissioned"] or order == "cleaning":
             order = "manual"
         self._state.put("commissioned", True)
         self._give("order", order, "home")
 
     @seldom("orders")
-    def _require_free(self, blocking: int) -> None:
-        """A new order replaces an ordered stow, but not one that the sensors call for."""
+    def _require_free(self, blocking: int, ordered: int = -1) -> None:
+        """`ordered` masks the owner's own reasons, since one stow may replace another."""
         controller = self._controller
-        reasons = (controller.sensed | (self.reasons & (why.HALTED | why.HAIL))) & self.allowed
+        reasons = (controller.sensed | self.reasons & ordered) & self.allowed
         if controller.motion.faulted():
             reasons |= why.FAULT
         if reasons & blocking:
-            state = rank(reasons & blocking)[0]
-            advice = _ADVICE.get(state, "it overrides manual control")
+            state, reason = rank(reasons & blocking)[:2]
+            advice = "it overrides manual control"
+            if reason == why.FAULT:
+                advice = "see status, then type clear"
+            elif not reason & controller.sensed:
+                advice = "type auto first"
             raise Refused("the state is %s; %s" % (state, advice))
 
     def _give(self, name: str, value: object, words: str) -> None:

@@ -60,6 +60,7 @@ class Runtime:
             self._crash(error)
         if self.controller:
             self._start_parts(self.controller)
+            self.controller.require_bus()
             self.controller.wiring = {"name": self.controller.wiring["name"]}  # to spare the heap
         self._ticks = (board.ticks_ms() - 1) & _TICKS  # so that the first step takes a reading
 

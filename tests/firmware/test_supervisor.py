@@ -107,6 +107,16 @@ def test_wind_overrides_manual_control(command):
     assert tracker.run(120).state == "wind" and tracker.tilt < 0.2
 
 
+@pytest.mark.parametrize("kind", ["wind", "hail", "snow"])
+def test_an_ordered_stow_lasts_until_auto(kind):
+    tracker = Tracker()
+    tracker.do(f"stow {kind}")
+    for command in ("goto 40 40", "jog 1 5", "home"):
+        assert tracker.ask(command) == [f"error: the state is {kind}; type auto first"]
+    tracker.do("auto", "goto 40 40")
+    assert tracker.state == "manual"
+
+
 def test_after_wind_a_manual_target_is_not_taken_up_again():
     tracker = Tracker()
     tracker.do("goto 40 40")
@@ -169,6 +179,6 @@ def test_a_low_battery_stows_until_it_has_recovered():
 def test_stowing_needs_no_clock_and_homes_first_when_the_position_is_unknown():
     tracker = Tracker()
     tracker.do("goto 50 70")
-    tracker.run(10).fail("clock-lost").run(3).fail("gust").run(200)
+    tracker.run(80).fail("gust").run(10).fail("clock-lost").run(200)
     assert tracker.state == "wind" and tracker.tilt < 0.2
     assert len(tracker.events("homed")) == 4

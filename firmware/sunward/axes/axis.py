@@ -130,7 +130,8 @@ class Axis:
         drive = self.drive
         if self._heat_ms or drive.run_ms:
             self._cool(ms)
-        if self.latch.timing and self.latch.wait(ms, stormy):
+        latch = self.latch  # a retry waits for a stow by timing to end
+        if latch.timing and not (latch.blind and self._job) and latch.wait(ms, stormy):
             self.news = True
         if drive.busy:
             return
@@ -217,7 +218,7 @@ class Axis:
             return
         if latch.blind and self.target is not None:
             yield from rescue(self, self.target)
-        if not latch.blind:  # a retry may have come meanwhile
+        if not latch.blind:  # `clear` may have come meanwhile
             if self.trust in (UNKNOWN, TIMED):
                 yield from self._home(False)
             if self.target is not None:

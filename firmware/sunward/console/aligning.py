@@ -70,7 +70,7 @@ def do_align(runtime: "Runtime", words: "list[str]") -> "Reply":
     if survey.expected_deg > _GOOD_DEG:
         yield "note more marks, earlier and later or in another season, would lower that"
     for name in sorted(survey.changes):
-        yield "%s = %.2f" % (name, survey.changes[name])
+        yield "%s = %.2f" % (name, survey.changes[name] + 0.0)
     yield from at_rest(controller)
     survey.check(controller.values, _STOW_MOVE_DEG)
     if not word:

@@ -62,6 +62,8 @@ def do_set(runtime: "Runtime", words: "list[str]") -> "Reply":
     yield from at_rest(controller)
     changes = {name: schema.check(schema.find(name, schema.rows()), text)}
     _require_same_pins(controller, changes)
+    if changes.get("strategy.name") == "custom" and not runtime.board.files.size("strategy.py"):
+        raise ValueError("the board has no strategy file; set strategy.file and run sunward flash")
     controller.change(changes)
     controller.log.add("set", _line(name, changes[name]))
     yield _line(name, changes[name])
@@ -97,7 +99,9 @@ def _line(name: str, value: object) -> str:
     elif isinstance(value, bool):
         shown = "true" if value else "false"
     elif isinstance(value, float):
-        shown = "%.7g" % value
+        shown = "%.7g" % (value + 0.0)
+    elif isinstance(value, tuple):
+        shown = str(list(value))
     else:
         shown = "unset" if value is None else str(value) or '""'
     return "%s = %s" % (name, shown)

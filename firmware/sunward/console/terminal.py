@@ -58,9 +58,9 @@ class Terminal:
 
     def _queue(self, data: bytes) -> None:
         controller = self._runtime.controller
-        lines = (b"\n" + self._input[-6:] + data).lower().replace(b"\r", b"\n")
-        if controller and b"\nhalt\n" in lines and (self._reply or self._input):
-            controller.orders.halt()  # it does not wait its turn
+        before = (b"\n" + bytes(self._line[-6:]) + self._input[-6:])[-6:]
+        if controller and b"\nhalt\n" in (before + data).lower().replace(b"\r", b"\n"):
+            controller.orders.halt()  # it does not wait its turn, nor for code from the flash
         if len(self._input) < _BACKLOG:
             self._input += data
         elif self._input[-1]:

@@ -73,7 +73,7 @@ class Linear(Linkage):
         end = self._home + values[axis + ".stroke_mm"]
         reference = values[axis + ".reference_mm"]
         shortest, longest = self._length(_DEAD_CENTRE_DEG), self._length(180 - _DEAD_CENTRE_DEG)
-        why = "to close a triangle with base_mm and arm_mm"
+        why = "to close a triangle with base_mm (%g) and arm_mm (%g)" % (base, arm)
         _require(values, axis + ".retracted_mm", shortest, longest, why)
         _require(values, axis + ".stroke_mm", 0, longest - self._home, why)
         _require(values, axis + ".reference_mm", self._home, end, "to lie within the stroke")

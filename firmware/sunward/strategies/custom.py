@@ -5,7 +5,7 @@ So a mark is on the flash during the first calls, and a mark found there refuses
 """
 
 from sunward import strategies
-from sunward.compat import const
+from sunward.compat import const, load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ class Strategy(strategies.Strategy):
 
     def _start(self) -> "Any":
         """Not at boot, when no watchdog runs yet. It gets a copy of the settings to keep."""
+        load("sunward.sun")  # a board has it under another name until then
         names: dict[str, Any] = {"__name__": "strategy"}
         exec(self._files.read(FILE) or b"", names)
         return names["Strategy"](self._values.copy(), self.mount)

@@ -103,6 +103,11 @@ def test_with_no_encoder_and_no_position_it_stows_from_the_end_stop():
     assert tracker.violations() == []
 
 
+def test_a_long_stow_by_timing_keeps_its_fault_until_it_ends():
+    tracker = moving({"faults.retry_wait_s": 300}).fail("encoder-dead").reset().run(400)
+    assert tracker.faults == ["axis1-encoder-dead"] and tracker.events("retry") == []
+
+
 def test_after_noise_it_finds_home_before_it_tracks_again():
     tracker = Tracker(HALL).fail("encoder-noise", seconds=HOUR).run(HOUR)
     assert tracker.faults == ["axis1-encoder-noise"]  # though every move was short
@@ -161,6 +166,7 @@ def test_homing_gives_up_after_the_whole_travel():
     tracker.motors[0]._low = -1e9  # a slew drive with no hard stop
     tracker.do("auto")
     assert tracker.run(300).faults == ["axis1-no-home"] and not tracker.powered
+    assert "within the whole travel" in tracker.events("fault")[0]
 
 
 def test_a_jam_is_not_taken_for_home():

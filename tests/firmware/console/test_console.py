@@ -98,6 +98,17 @@ def test_a_host_that_stops_reading_blocks_neither_the_loop_nor_a_halt(tracker):
     assert tracker.status()["state"] == "halted"
 
 
+@pytest.mark.parametrize("keys", [[b"halt\r"], [b"H", b"a", b"l", b"t", b"\n"]])
+def test_halt_works_when_no_code_can_be_loaded(tracker, monkeypatch, keys):
+    tracker.do("goto 40 40")
+    monkeypatch.setattr("sunward.console.terminal.borrow", lambda name: 1 / 0)
+    assert tracker.run(3).powered
+    for key in keys:
+        tracker.rig.send(key)
+        tracker.run(0.05)
+    assert not tracker.powered and tracker.state == "halted"
+
+
 def test_a_flood_cannot_splice_two_lines_into_a_command(tracker):
     tracker.rig.send(b"help\r" * 204 + b"goto" + b" " * 3000)
     assert tracker.run(60).send(b" 30\r").endswith(b"\r\n") and tracker.state == "night"

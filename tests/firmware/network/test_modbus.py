@@ -185,7 +185,16 @@ def test_a_silent_master_stows_through_clear_and_reset_until_it_is_heard():
 def test_a_follower_whose_port_will_not_open_stays_stowed(monkeypatch):
     monkeypatch.setattr("sunward_sim.hardware.board.SimulatedBoard.rs485", lambda *_: 1 / 0)
     tracker = Polled(FOLLOWER)
-    assert (tracker.state, tracker.faults) == ("fault", ["modbus-error"])
+    assert (tracker.state, tracker.faults) == ("fault", ["modbus-error", "master-silent"])
+    tracker.do("clear")
+    assert (tracker.run(120).state, tracker.faults) == ("fault", ["master-silent"])
+
+
+def test_a_follower_in_safe_mode_stays_stowed_after_clear():
+    tracker = Polled(FOLLOWER)
+    tracker.plant.files.write("crashes", b"xxx")
+    tracker.reset().run(5).do("clear")
+    assert tracker.run(120).state == "fault" and tracker.tilt < 0.2
 
 
 def lead(leader, follower, seconds, step_s=0.1):

@@ -32,7 +32,8 @@ def test_it_reports_on_a_period_and_at_once_on_a_change():
 def test_commands_are_the_consoles():
     tracker = Online()
     assert tracker.order(b" Stow SNOW\r\n") == "ok" and tracker.report["order"] == "snow"
-    assert tracker.order(b"goto 10 -5") == "ok"
+    assert tracker.order(b"goto 10 -5") == "error: the state is snow; type auto first"
+    assert tracker.order(b"auto") == tracker.order(b"goto 10 -5") == "ok"
     assert tracker.run(120).angles == pytest.approx([10, -5], abs=0.3)
     assert tracker.order(b"goto 99") == "error: axis1 goes from -60 to 60 deg"
     assert tracker.order(b"auto") == "ok" and tracker.state == "tracking"

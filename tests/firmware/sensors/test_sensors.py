@@ -112,7 +112,7 @@ def test_dark_winter_days_are_not_a_fault():
 def test_a_glitch_is_not_a_fault():
     tracker = Tracker()
     tracker.plant.sensors.forced["ghi"] = 0.0
-    tracker.run(4).plant.sensors.forced.clear()
+    tracker.run(5).plant.sensors.forced.clear()  # one reading
     assert tracker.run(60).events("fault") == []
 
 
@@ -168,5 +168,5 @@ def test_nothing_makes_an_anemometer_that_died_in_a_gale_pass_for_a_calm(upset):
     elif upset == "clear":
         tracker.run(60).do("clear")
     else:
-        tracker.plant.sensors._run_at_cut += 0.7
+        tracker.run(8).plant.sensors._run_at_cut += 0.7
     assert tracker.run(HOUR).faults == ["anemometer-dead"] and tracker.tilt < 0.2

@@ -75,8 +75,8 @@ def test_a_reset_inside_it_refuses_it_until_clear(tmp_path):
 
 def test_choosing_it_on_a_board_that_has_none_says_what_to_do():
     tracker = Tracker()
-    tracker.do("set strategy.name custom")
-    assert "set strategy.file" in tracker.events("fault strategy-error")[0]
+    assert "set strategy.file" in tracker.ask("set strategy.name custom")[0]
+    assert tracker.controller.values["strategy.name"] == "program"
 
 
 @pytest.mark.parametrize(

@@ -28,21 +28,18 @@ class Modbus:
         values, pins = controller.values, controller.wiring["pins"]
         self._silent = self._windy = False
         self._heard = self._beat_due = self._overdue_ms = 0
-        # Should the port fail to open, a tracker that depends on its master stays stowed.
-        guard = FAULT if values["modbus.silence_s"] else 0
-        controller.imposed |= guard
         parity = {"even": 0, "odd": 1}.get(values["modbus.parity"])
-        self._bus = controller.bus = bus = controller.board.rs485(
+        self._bus = bus = controller.board.rs485(
             pins["rs485_tx"], pins["rs485_rx"], pins["rs485_de"], values["modbus.baud"], parity
         )
         self._framer = Framer(values["modbus.baud"], ALARM)
         remote = Remote(controller, "modbus")
         self._blocks = (SunSpec(controller, remote, bus.serial), Block(controller, remote))
         self._ticks = controller.board.ticks_ms()
-        controller.imposed &= ~guard
         if controller.state.values.setdefault("master_silent", False):
             self._heard = -3601  # a reset is no sign of the master
         self._watch_master(0)
+        controller.bus = bus  # last, as it also says that this part is running
 
     def step(self) -> int:
         controller, framer = self._controller, self._framer
