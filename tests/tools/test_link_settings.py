@@ -113,6 +113,7 @@ def test_a_link_that_is_off_keeps_no_settings_in_memory_but_shows_them():
         ("mqtt.ca_file=missing.pem", "cannot read missing.pem"),
         ("mqtt.ca_file=tracker.toml", "not a certificate"),
         ("modbus.leader=true", "silence_s must be 0"),
+        ("modbus.enabled=false", "silence_s needs modbus.enabled"),
         ("board.name=pico", "needs a board with a radio"),
     ],
 )

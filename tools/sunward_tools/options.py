@@ -18,7 +18,10 @@ WeatherSource = Annotated[
     str | None,
     typer.Argument(metavar="[WEATHER]", help="A weather file or `clear`. Default: Greensboro."),
 ]
-Start = Annotated[str | None, typer.Option(metavar="DATE", help="First day. Default: the file's.")]
+Start = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="A UTC day, or a time with its zone. Default: the file's."),
+]
 Days = Annotated[float | None, typer.Option(metavar="N", help="Days to run. Default: all.")]
 Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML report.")]
 Faults = Annotated[

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 _EXAMPLES = {
     "site.latitude": 52.4,
     "site.longitude": 16.9,
+    "site.altitude_m": 90.0,
+    "inverter.input_per_module_w": 240.0,
     "stepped.moves": [3, 3, 5, 7, 9, 9, 9, 9, 7, 5, 3, 3],
     "seasonal.tilt_deg": [70, 62, 50, 35, 22, 15, 18, 30, 45, 58, 68, 73],
 }
@@ -83,7 +85,7 @@ def _entry(row: "Row", texts: Mapping[str, str], value: Any, is_set: bool) -> It
     text += f" ({'; '.join(notes)})" if notes else ""
     yield from textwrap.wrap(text, 98, initial_indent="## ", subsequent_indent="## ")
     if value is None:
-        value = _EXAMPLES.get(name, row[4][0])
+        value = _EXAMPLES.get(name) or resolve({}, ROWS)[name]  # an axis that this mount lacks
     yield f"{'' if is_set else '# '}{key} = {json.dumps(value, ensure_ascii=False)}"
 
 

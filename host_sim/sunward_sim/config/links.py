@@ -13,7 +13,10 @@ _HOST = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?", re.ASCII)
 
 def check_links(values: Mapping[str, Any]) -> None:
     """Raises SettingError."""
-    if values["modbus.enabled"] and values["modbus.leader"]:
+    for name in ("modbus.silence_s", "modbus.leader"):  # each is some tracker's wind protection
+        if values[name] and not values["modbus.enabled"]:
+            raise SettingError(f"{name} needs modbus.enabled")
+    if values["modbus.leader"]:
         if values["wind.sensor"] == "none":
             raise SettingError("modbus.leader needs an anemometer, but wind.sensor is none")
         if values["modbus.silence_s"]:

@@ -1,11 +1,23 @@
 """Settings that are valid, but probably not what a real tracker should run on."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from sunward.geometry import poses
-from sunward.geometry.mount import Mount
-from sunward.status import tilt_azimuth
+from sunward.geometry.linkage import make_linkage
+from sunward.geometry.mount import Mount, tilt_azimuth
+from sunward.settings import axis_names
 from sunward_sim.config.load import Config
 
 _FLAT_DEG = 5
+_SLOW_S = 300
+_WIND_LIMITS = ("wind.gust_m_s", "wind.mean_m_s")
+
+
+def travel_s(values: Mapping[str, Any], axis: str) -> float:
+    linkage = make_linkage(dict(values), axis)
+    low, high = (linkage.pulses(values[f"{axis}.{end}_deg"]) for end in ("min", "max"))
+    return abs(high - low) / linkage.rate
 
 
 def warnings(config: Config) -> list[str]:
@@ -25,8 +37,15 @@ def warnings(config: Config) -> list[str]:
         found.append("with wind.sensor = none, only the bus's master stows the array in wind")
     elif values["wind.sensor"] == "none":
         found.append("with wind.sensor = none, nothing stows the array in wind")
-    elif not {"wind.gust_m_s", "wind.mean_m_s"} <= config.given.keys():
-        found.append("the wind limits are defaults; take yours from your structure's rating")
+    elif unset := [name for name in _WIND_LIMITS if name not in config.given]:
+        found.append(f"{' and '.join(unset)}: take wind limits from your structure's rating")
+    for axis in axis_names(values):
+        if (seconds := travel_s(values, axis)) > _SLOW_S:
+            found.append(f"{axis} takes {seconds:.0f} s from limit to limit; a storm may be faster")
+    rated_w = values["array.modules"] * values["module.power_w"]
+    matters = values["strategy.name"] == "optimal" and not values["module.name"]
+    if matters and not 0.5 < rated_w / values["optimal.array_w"] < 2:
+        found.append(f"set optimal.array_w to your array's rating, about {rated_w:.0f} W")
     lowest = [low for low, _ in mount.limits]
     flat = poses.tilted(mount, lowest, 0)
     tilt, _ = tilt_azimuth(mount.normal([0.0 if angle is None else angle for angle in flat]))

@@ -21,7 +21,7 @@ def command(
     from sunward.settings.resolve import axis_names
     from sunward_sim.boards import board_for, load_board
     from sunward_sim.config.load import load
-    from sunward_sim.config.warnings import warnings
+    from sunward_sim.config.warnings import travel_s, warnings
 
     settings = load(config, sets or ())
     if settings.path is None and not sets and not board:
@@ -40,7 +40,7 @@ def command(
             "min_deg": low,
             "max_deg": high,
             "home_deg": linkage.angle(0),
-            "travel_s": abs(linkage.pulses(high) - linkage.pulses(low)) / linkage.rate,
+            "travel_s": travel_s(values, axis),
         }
     notes = warnings(settings)
     if json:

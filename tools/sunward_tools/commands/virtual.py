@@ -12,12 +12,15 @@ from sunward_tools import options, output
 from sunward_tools.weather_options import with_weather_options
 
 _FASTEST = 100000
+_GREENSBORO = {"site.latitude": 36.1, "site.longitude": -79.95}
 
 
 @with_weather_options
 def command(
     reading: ReadOptions,
-    source: options.WeatherSource = None,
+    source: Annotated[
+        str | None, typer.Argument(metavar="[WEATHER]", help="Default: a cloudless sky.")
+    ] = None,
     speed: Annotated[float, typer.Option(metavar="N", help="Times faster than life.")] = 1.0,
     start: Annotated[
         str | None, typer.Option(metavar="TIME", help="Default: a summer morning.")
@@ -40,11 +43,15 @@ def command(
     from sunward_sim.run.virtual import Virtual, morning
     from sunward_sim.weather.source import load_weather
     from sunward_sim.weather.span import MAX_DAYS, span
+    from sunward_tools.reports.words import place
 
     if not 0.1 <= speed <= _FASTEST:
         raise InputError(f"--speed must be from 0.1 to {_FASTEST}, not {speed:g}")
     faults = [script.parse_fault(text) for text in fault or ()]
-    weather, settings = load_weather(source, load(config, sets or ()), reading)
+    settings = load(config, sets or ())
+    if not source and settings.values["site.latitude"] is None:
+        settings = settings.changed(_GREENSBORO)
+    weather, settings = load_weather(source or "clear", settings, reading)
     period = span(weather, start or stamp(morning(weather)), MAX_DAYS if weather.typical else None)
     virtual = Virtual(
         settings, weather, *period, speed=speed, new=new, faults=faults, use_socket=socket
@@ -56,6 +63,9 @@ def command(
         else:
             print(", ".join(f"{role} {name}" for role, name in names.items()))
         sys.stdout.flush()
+        for note in weather.notes:
+            output.note(note)
+        output.note(f"the site is {place(weather.latitude, weather.longitude)}")
         output.note(f"try `sunward console --port {names['console']}`; Ctrl-C here ends it")
         virtual.serve()
         output.note("the weather has ended")

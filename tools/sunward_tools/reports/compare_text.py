@@ -20,6 +20,8 @@ def ranked(found: Comparison) -> dict[str, Any]:
 
 
 def label(name: str, mount: Mapping[str, Any]) -> str:
+    if name == "vertical":  # mount.type = vertical is the tilted one
+        return "vertical, upright"
     return f"{name} {degrees(mount['tilt_deg'])}" if "tilt_deg" in mount else name
 
 
@@ -73,7 +75,7 @@ def strategy_answer(found: Comparison) -> str:
     return (
         f"On your {found['mount_type']} mount, the {name} strategy nets most: "
         f"{amount(run['net_kwh'])} kWh, {percent(run['net_gain_pct'])} over an array fixed "
-        f"at {degrees(run['fixed_tilt_deg'])}."
+        f"at {degrees(run['fixed_tilt_deg'])}, the best tilt for the whole weather file."
     )
 
 

@@ -7,6 +7,7 @@ from sunward_sim.run.result import Result, stamp
 from sunward_sim.studies.compare import gain_pct
 from sunward_tools.reports import page, plots, run_plots, words
 from sunward_tools.reports.page import Html
+from sunward_tools.reports.sim_text import notable
 from sunward_tools.reports.words import Table, amount, percent
 
 _MOST_EVENTS = 40
@@ -34,10 +35,10 @@ def sections(result: Result, config: Config) -> list[Html]:
     if result.sample_day is not None:
         rows, limit = result.sample_day, config.values["wind.mean_m_s"]
         date = stamp(rows.time[0] + 240 * result.longitude)[:10]
-        text = f"{date}, the brightest of the days with most states. A gust can stow the array too."
+        text = f"{date}, chosen for its variety. A gust can stow the array below the mean's limit."
         plot = page.image(run_plots.day(rows, result.longitude, limit), "Angles, power and wind")
         parts.append(page.section("One day", text, plot))
-    if alarms and result.timeline:
+    if notable(result):
         parts.append(_events(result))
     return parts
 
@@ -111,11 +112,8 @@ def _states(result: Result) -> Html:
 
 
 def _events(result: Result) -> Html:
-    """The timeline from just before the first sign of trouble."""
-    events = result.timeline
-    signs = (i for i, e in enumerate(events) if e.source == "plant" or "fault" in e.text)
-    first = max(next(signs, 0) - 3, 0)
-    shown = events[first : first + _MOST_EVENTS]
+    events = notable(result)
+    shown = events[:_MOST_EVENTS]
     items = (page.tag("li", f"{stamp(event.utc)} {event.source}: {event.text}") for event in shown)
-    text = f"{len(shown)} of {len(events)}, around the first fault."
+    text = f"What was injected or went wrong, and what followed: {len(shown)} of {len(events)}."
     return page.section("Events", text, page.tag("ul", *items))

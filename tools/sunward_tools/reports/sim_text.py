@@ -2,6 +2,7 @@
 
 from sunward_sim.run.result import Event, Result, stamp
 from sunward_tools import output
+from sunward_tools.reports.words import period
 
 _AFTERMATH_S = 3 * 3600  # how long after a fault the firmware's routine doings are of interest
 _ROUTINE = ("state", "day", "homed", "wind", "boot", "time", "order", "cooling")
@@ -28,7 +29,7 @@ def show(result: Result) -> None:
     kwh = result.energies()
     print(
         f"{result.weather} ({result.latitude:.2f}, {result.longitude:.2f}), "
-        f"{result.minutes / 1440:g} days from {stamp(result.start)[:10]}: "
+        f"{period(result.minutes / 1440)} from {stamp(result.start)[:10]}: "
         f"{result.mount}, {result.strategy}"
     )
     print(_answer(kwh["net_kwh"], kwh["fixed_kwh"], result.fixed_tilt_deg), end="\n\n")
