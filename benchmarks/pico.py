@@ -12,7 +12,7 @@ from tests.pico.rig import Rig, Step, commissioned
 
 def report(label: str, steps: list[Step]) -> None:
     times = [step.ms for step in steps]
-    slow = ", ".join(f"{ms:.0f}" for ms in times if ms >= 10) or "none"
+    slow = ", ".join(f"{s.ms:.0f} ms at {s.start_s:.0f} s" for s in steps if s.ms >= 10) or "none"
     print(f"{label}: {len(times)} steps, median {median(times):.1f} ms, most {max(times):.1f} ms")
     print(f"  of 10 ms or more: {slow}")
 

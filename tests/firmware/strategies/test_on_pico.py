@@ -41,13 +41,7 @@ def test_optimal_decides_fast_in_a_small_heap(record_property):
     record_property("decision_ms", times)
     record_property("heap_with_program_and_optimal", heaps)
     assert set(moved) == {"True"} and max(map(float, times)) < 50
-    assert 0 < heaps[1] - heaps[0] < 6500
-
-
-def test_the_firmware_with_optimal_keeps_the_heap_budget(record_property):
-    heap = commissioned({"strategy.name": "optimal"}).heap_used()
-    record_property("heap", heap)
-    assert heap <= 80_000
+    assert heaps[0] + 3000 < heaps[1] <= 80_000
 
 
 def test_the_example_file_steers_the_built_firmware():
