@@ -75,7 +75,7 @@ def main():
         for name, summary in runs.items():
             if trouble := summary["violations"] + summary["faults"]:
                 print(f"{site}, {name}: {trouble}", file=sys.stderr)
-                troubled |= bool(summary["violations"])
+                troubled = True
     return int(troubled)
 
 

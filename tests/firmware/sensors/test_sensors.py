@@ -84,9 +84,7 @@ def test_an_analogue_anemometer_open_shorted_or_stuck(volts, within_s):
     assert tracker.run(within_s + 60).faults == ["anemometer-dead"]
 
 
-@pytest.mark.parametrize(
-    ("volts", "within_s"), [(0.0, 120), (3.3, 120), (0.45, 9 * HOUR), (0.4, 9 * HOUR)]
-)
+@pytest.mark.parametrize(("volts", "within_s"), [(0.0, 120), (3.3, 120), (0.45, 9 * HOUR)])
 def test_a_failed_light_sensor_falls_back_on_the_sun(volts, within_s):
     tracker = Tracker({"strategy.name": "threshold"}, "2027-06-21T06:00Z", step_s=60)
     tracker.plant.sensors.forced["ghi"] = volts
@@ -107,6 +105,13 @@ def test_dark_winter_days_are_not_a_fault():
     weather = {"ghi": gloom, "dhi": gloom, "dni": lambda seconds: 0}
     tracker = Tracker(start="2027-12-21T00:00Z", step_s=60, days=6, **weather)
     assert tracker.run(5 * DAY).events("fault") == []
+
+
+def test_a_covered_light_sensor_is_a_fault_only_after_days():
+    tracker = Tracker(start="2027-06-21T00:00Z", step_s=60, days=4)
+    tracker.plant.sensors.forced["ghi"] = 0.4  # dark, with its live zero
+    assert tracker.run(2 * DAY).events("fault") == []
+    assert tracker.run(DAY).faults == ["pyranometer-dead"]
 
 
 def test_a_glitch_is_not_a_fault():

@@ -182,7 +182,7 @@ def test_it_beats_program_in_real_weather(site, request):
         request.getfixturevalue("weather_dir")
     ours, plain = benchmark.run(site, "optimal"), benchmark.run(site, "program")
     gain, possible = ours["net_kwh"] - plain["net_kwh"], plain["oracle_kwh"] - plain["ac_kwh"]
-    assert ours["violations"] == [] and ours["faults"] == plain["faults"]
+    assert ours["violations"] == ours["faults"] == []
     assert gain >= -0.0005 * plain["net_kwh"]
     assert ours["motor_starts"] <= plain["motor_starts"] / 2
     if possible > 0.01 * plain["ac_kwh"]:
