@@ -16,9 +16,6 @@ if TYPE_CHECKING:
 
     from sunward_hal import board
 
-_LONG_NAP_MS = 150
-_NAPS_A_COLLECTION = 16
-
 
 class Pwm:
     def __init__(self, pin: int, hz: int) -> None:
@@ -66,19 +63,9 @@ class Board:
         self._pwms: "list[Pwm]" = []
         self._outputs: "list[Pin]" = []
         self._period_us = 0  # the longest
-        self._naps = 0
 
     def ticks_ms(self) -> int:
         return time.ticks_ms()
-
-    def spare(self, ms: int) -> int:
-        """What is left of a sleep after a collection now and then, which spares a step one."""
-        self._naps += 1
-        if ms < _LONG_NAP_MS or self._naps < _NAPS_A_COLLECTION:
-            return ms
-        self._naps, began = 0, time.ticks_ms()
-        gc.collect()
-        return max(ms - time.ticks_diff(time.ticks_ms(), began), 0)
 
     def pwm(self, pin: int, hz: int) -> "board.Pwm":
         self._pwms.append(Pwm(pin, hz))

@@ -48,7 +48,7 @@ class Board(common.Board):
         self._sampler: "Sampler | None" = None
 
     def sleep(self, ms: int) -> None:
-        self.console.wait(self.spare(ms))
+        self.console.wait(ms)
         if self._sampler and self._sampler.interrupted:
             raise KeyboardInterrupt
 

@@ -38,7 +38,7 @@ class Board(common.Board):
 
     def sleep(self, ms: int) -> None:
         """Wait, but no longer than until the console has input."""
-        self.console.wait(self.spare(ms))
+        self.console.wait(ms)
 
     def counter(self, pin: int, filter_us: int) -> "board.Counter":
         from sunward_hal.rp2040_pulses import Counter
