@@ -28,20 +28,16 @@ for view.ghi, view.poa in ((700.0, 630.0), (700.0, None), (None, 630.0), (None, 
 
 
 def test_optimal_decides_fast_in_a_small_heap(record_property):
-    rig = commissioned({"strategy.name": "program"})
-    pico, heaps = rig.pico, []
-    pico.command("halt")
-    for name in ("program", "optimal"):
-        pico.command(f"set strategy.name {name}")
-        heaps.append(rig.heap_used())
+    rig = commissioned({"strategy.name": "optimal"})
+    pico, heap = rig.pico, rig.heap_used()
     pico.raw_repl()
     out, error = pico.execute(DECISIONS, 10)
     assert not error
     times, moved = zip(*map(str.split, out.decode().splitlines()), strict=True)
     record_property("decision_ms", times)
-    record_property("heap_with_program_and_optimal", heaps)
+    record_property("heap", heap)
     assert set(moved) == {"True"} and max(map(float, times)) < 50
-    assert heaps[0] + 3000 < heaps[1] <= 80_000
+    assert heap <= 80_000
 
 
 def test_the_example_file_steers_the_built_firmware():

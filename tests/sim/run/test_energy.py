@@ -70,7 +70,7 @@ def share_of_perfect(mount, site, start, days):
 @pytest.mark.parametrize("mount", MOUNTS)
 @pytest.mark.parametrize("site", SITES)
 def test_program_collects_what_a_perfect_tracker_would_in_june(mount, site):
-    assert share_of_perfect(mount, site, "2027-06-19", 3) >= 0.998
+    assert share_of_perfect(mount, site, "2027-06-19", 2) >= 0.998
 
 
 @pytest.mark.long

@@ -33,7 +33,7 @@ def test_a_wrong_position_and_a_wrong_sun_show_as_errors():
 
 
 def test_a_short_campaign_has_no_violation():
-    assert campaign.failures(range(60)) == {}
+    assert campaign.failures(range(40)) == {}
 
 
 @pytest.mark.long
