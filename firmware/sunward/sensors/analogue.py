@@ -76,7 +76,7 @@ class Light(Analogue):
         elif sun_up > 0.17:
             self._still_s += seconds
             # Darkness can be true for longer, as under snow.
-            if self._still_s >= _STUCK_S * (4 if self._anchor < 8 else 1):
+            if self._still_s >= _STUCK_S * (8 if self._anchor < 8 else 1):
                 self._fail("stuck at %d W/m2" % value)
         if sun_up > -0.17 or value < 50:
             self._bright_s = 0

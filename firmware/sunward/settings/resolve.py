@@ -24,6 +24,7 @@ _AXES: "dict[str, tuple[tuple[float, float, float | None], ...]]" = {
     "inclination": (_TIP,),
     "fixed": (),
 }
+_COARSE_PULSES = 180  # in the three degrees from home
 
 
 def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
@@ -39,6 +40,7 @@ def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
     for axis, preset in zip(axis_names(values), _AXES[values["mount.type"]]):
         _fill_axis(values, axis, *preset)
         _check_axis(values, axis)
+    _fill(values, "homing.every_days", 7)
     _check_pairs(values)
     _check_aiming(values)
     return values
@@ -92,7 +94,10 @@ def _check_axis(values: "Values", axis: str) -> None:
             "%s.max_deg must be 1 to 360 deg above %s.min_deg (%g), not %g"
             % (axis, axis, low, high)
         )
-    rate = make_linkage(values, axis).rate
+    linkage = make_linkage(values, axis)
+    rate = linkage.rate
+    if values[axis + ".encoder"] != "quadrature" and linkage.near_home < _COARSE_PULSES:
+        _fill(values, "homing.every_days", 1)  # each stray pulse counts for more
     most = 100 if values[axis + ".encoder"] == "reed" else 20000
     fewest = 15 if values[axis + ".encoder"] == "quadrature" else 8
     if not fewest <= rate <= most:

@@ -72,5 +72,10 @@ class Wind:
         strong = times[gusts > margin * gust_m_s]
         stowing = times[gusts > 0.95 * gust_m_s]
         windy = times[(self.means(times, MEAN_MS) > margin * mean_m_s) & (times % 60000 == 0)]
+        # A sliding minute can hold two gusts, and cross a level that no whole minute does.
+        ends = np.append(times, times[times + MEAN_MS <= times[-1]] + MEAN_MS)
+        share = self.means(ends, MEAN_MS) / mean_m_s
+        near = (abs(share / release - 1.02) < 0.025) | (abs(share - 1.02) < 0.025)
+        windy = np.append(windy, ends[near])
         around = (strong, strong - GUST_MS, stowing - 2000, stowing - 1000, windy, windy - MEAN_MS)
         return np.unique(np.concatenate(around))

@@ -108,10 +108,10 @@ def test_dark_winter_days_are_not_a_fault():
 
 
 def test_a_covered_light_sensor_is_a_fault_only_after_days():
-    tracker = Tracker(start="2027-06-21T00:00Z", step_s=60, days=4)
+    tracker = Tracker(start="2027-06-21T00:00Z", step_s=60, days=7)
     tracker.plant.sensors.forced["ghi"] = 0.4  # dark, with its live zero
-    assert tracker.run(2 * DAY).events("fault") == []
-    assert tracker.run(DAY).faults == ["pyranometer-dead"]
+    assert tracker.run(3 * DAY).events("fault") == []
+    assert tracker.run(3 * DAY).faults == ["pyranometer-dead"]
 
 
 def test_a_glitch_is_not_a_fault():

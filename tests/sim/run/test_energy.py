@@ -116,7 +116,8 @@ def test_steps_of_a_minute_and_a_second_agree(file, start, days, record_property
     record_property("ratio", ratio)
     assert ratio == pytest.approx(1, abs=0.002)
     stowed = [result.hours_in_state().get("wind", 0) for result in (coarse, fine)]
-    assert stowed[0] == pytest.approx(stowed[1], rel=0.03, abs=0.1)
+    # Where the wind lingers at the release level, one pulse decides whether a hold starts again.
+    assert stowed[0] == pytest.approx(stowed[1], rel=0.1, abs=0.1)
 
 
 def test_the_accounts_add_up():

@@ -28,7 +28,8 @@ ROWS = (
     # A normally closed emergency-stop contact is wired; open, it halts.
     ("estop.fitted", "bool", "", False, None),
     # Find home again this often, on a calm night. 0 never does.
-    ("homing.every_days", "int", "days", 7, (0, 365)),
+    # Default: 7, or 1 for a coarse encoder with one channel.
+    ("homing.every_days", "int", "days", None, (0, 365)),
     # Try a faulted drive again this many times, then wait for `clear`.
     ("faults.retries", "int", "", 3, (0, 10)),
     # Time between those tries.
