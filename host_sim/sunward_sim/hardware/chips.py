@@ -8,6 +8,7 @@ from typing import Protocol
 from sunward_sim.hardware import Timer
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_BCD = bytes(n // 10 % 10 * 16 + n % 10 for n in range(256))
 
 
 class Chip(Protocol):
@@ -61,11 +62,10 @@ class Ds3231:
             self.ahead_s = moment.timestamp() - self._timer.utc()
 
     def _registers(self) -> bytes:
-        moment = _EPOCH + timedelta(seconds=self._timer.utc() + self.ahead_s)
-        year, month, day, hour, minute, second, weekday, *_ = moment.timetuple()
-        fields = second, minute, hour, weekday + 1, day, month, year % 100
-        time = bytearray([field + field // 10 * 6 for field in fields])
-        time[5] |= 0x80 * (moment.year // 100 % 2)
+        at = _EPOCH + timedelta(0, self._timer.utc() + self.ahead_s)
+        fields = at.second, at.minute, at.hour, at.isoweekday(), at.day, at.month, at.year % 100
+        time = bytearray(fields).translate(_BCD)
+        time[5] |= 0x80 * (at.year // 100 % 2)
         return bytes(time + self._others)
 
 

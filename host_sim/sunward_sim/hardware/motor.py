@@ -102,23 +102,22 @@ class Motor:
 
     def advance(self) -> None:
         now = self._timer.ms
-        ms, self._ms = now - self._ms, now
-        if not ms:
+        if now == self._ms:
             return
+        ms, self._ms = float(now - self._ms), now  # CPython is quicker where all are floats
         duty, speed, before = self.duty, self.speed, self.shaft
         rate = self._rate
         if duty:
-            level = duty if duty > 0 else -duty
-            steady = (level * self.supply - _FRICTION) * self.load * (_UP if duty > 0 else _DOWN)
-            steady *= rate
-            shaft, billed_ms = before + steady * ms, float(ms)
-            if not -1e-3 * rate < steady - speed < 1e-3 * rate:
-                gain = (steady - speed) * (1 - exp(-ms / self._lag_ms))
+            level, pull = (duty, _UP) if duty > 0.0 else (-duty, _DOWN)
+            steady = (level * self.supply - _FRICTION) * self.load * pull * rate
+            shaft, billed_ms = before + steady * ms, ms
+            if abs(steady - speed) >= 1e-3 * rate:
+                gain = (steady - speed) * (1.0 - exp(-ms / self._lag_ms))
                 shaft -= gain * self._lag_ms
                 self.speed = speed + gain
-                if gain * duty > 0:  # speeding up takes more current
-                    billed_ms += (_STALL_CURRENT - 1) * self._lag_ms * abs(gain) / rate
-            self.joules += self._watts * level * billed_ms / 1000
+                if gain * duty > 0.0:  # speeding up takes more current
+                    billed_ms += (_STALL_CURRENT - 1.0) * self._lag_ms * abs(gain) / rate
+            self.joules += self._watts * level * billed_ms / 1000.0
         elif self.creep:
             steady = self.speed = self.creep * rate
             shaft = before + steady * ms
@@ -129,7 +128,7 @@ class Motor:
             shaft = before + (speed + self.speed) / 2 * min(ms, stop_ms)
         else:
             return
-        if not self._low <= shaft <= self._high:
+        if shaft < self._low or shaft > self._high:
             shaft = self._block(shaft, steady, ms)
         self.shaft = shaft
         if shaft < self.array:
@@ -143,12 +142,12 @@ class Motor:
         gain = self.gain
         if duty and (self.noise or self._stray):
             gain *= 1 + self.noise + 2 * self._stray * self._random()
-        self._count += pulses * gain
+        self._count += gain * pulses
         self._counted = floor(self._count)
         if not duty and not self.speed:
             self.note()
 
-    def _block(self, shaft: float, steady: float, ms: int) -> float:
+    def _block(self, shaft: float, steady: float, ms: float) -> float:
         stop = min(max(shaft, self._low), self._high)
         moved, self.shaft, self.speed = stop != self.shaft, stop, 0.0
         if self.duty:

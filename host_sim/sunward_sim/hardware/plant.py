@@ -1,6 +1,7 @@
 """All of the hardware, wired as a board file says. It outlives the board's resets."""
 
 from collections.abc import Callable, Mapping
+from math import floor
 from typing import TYPE_CHECKING, Any
 
 from sunward_sim.hardware import Timer
@@ -55,9 +56,9 @@ class Plant:
 
         def volts() -> float:
             level: float = (forced[role] if role in forced else signal()) + noise()
-            if not 0 < level < RAIL_V:
-                return RAIL_V if level > 0 else 0.0
-            return (level / step_v + 0.5) // 1 * step_v
+            if level > 0.0 and level < RAIL_V:
+                return step_v * floor(level / step_v + 0.5)
+            return RAIL_V if level > 0.0 else 0.0
 
         return volts
 

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import cycle
+from math import floor
 from typing import Any
 
 import numpy as np
 
 from sunward_sim.hardware import Timer
+from sunward_sim.hardware.column import Column
 from sunward_sim.hardware.frame import Frame
 from sunward_sim.hardware.head import CELLS, Head
 from sunward_sim.hardware.motor import Motor
@@ -44,14 +46,15 @@ class Sensors:
         self._run_lost = self._run_at_cut = 0.0
         self._wind_read = (0, 0.0, 0.0)
         self._pulse_m: float = values["wind.scale_m_s_per_hz"]
-        self._fallen = {"rain": [0.0], "snow": [0.0]}
-        self._falling: dict[str, list[bool]] = {}
+        self._rows, self._ghi_volts = Column(timer, 0), Column(timer, 0.0)
+        self.row = self._rows.now
+        self._fallen = {kind: Column(timer, 0.0) for kind in ("rain", "snow")}
+        self._dry = {kind: Column(timer, 1) for kind in ("rain", "snow")}
         self._poa_calibration = self._calibration("poa")
-        self._pose = (-1.0, -1.0)
-        self._normal = frame.normal([0.0, 0.0])
+        self._pose: tuple[float, ...] | None = None
 
         self.volts: dict[str, Callable[[], float]] = {
-            "ghi": lambda: self._ghi_volts[self.row()],
+            "ghi": self._ghi_volts.now,
             "poa": self._poa_volts,
             "temperature": self._temperature,
             "supply": lambda: self.supply_v / values["supply.scale_v_per_v"],
@@ -70,29 +73,17 @@ class Sensors:
             self._add_motor(motor)
 
     def load(self, start_ms: int, rows: Conditions, sky: Sky) -> None:
-        self._start_ms, self._row_ms = start_ms + 1, rows.step_s * 1000
-        self.sky, self._temp_air = sky, rows.temp_air
+        row_ms = rows.step_s * 1000
+        self._start_ms, self._row_ms = start_ms + 1, row_ms
+        self.sky, self._temp_air, self._pose = sky, rows.temp_air, None
         zero_v, gain = self._calibration("ghi")
-        self._ghi_volts: list[float] = (zero_v + gain * sky.ghi).tolist()
+        self._rows.load(start_ms, row_ms, range(len(rows)))
+        self._ghi_volts.load(start_ms, row_ms, (zero_v + gain * sky.ghi).tolist())
         for kind, rate in (("rain", rows.rain_mm_h), ("snow", rows.snow_mm_h)):
-            self._falling[kind] = (rate >= _WET_MM_H).tolist()
+            self._dry[kind].load(start_ms, row_ms, np.where(rate >= _WET_MM_H, 0, 1).tolist())
             if self._values[f"{kind}.sensor"] == "bucket":
-                fallen = self._fallen[kind][-1] + np.cumsum(rate) * rows.step_s / 3600
-                self._fallen[kind] = fallen.tolist()
-
-    def row(self) -> int:
-        """The row that ends at or after now, so that a step at its end sees no further."""
-        row = (self._timer.ms - self._start_ms) // self._row_ms
-        return row if row > 0 else 0
-
-    def normal(self) -> list[float]:
-        """Where the panel faced when its motors were last looked at."""
-        motors = self._motors
-        pose = (motors[0].array, motors[-1].array) if motors else self._pose
-        if pose != self._pose:
-            self._pose = pose
-            self._normal = self._frame.normal([m.gearing.angle(m.array) for m in self._motors])
-        return self._normal
+                fallen = self._fallen[kind].values[-1] + np.cumsum(rate) * rows.step_s / 3600
+                self._fallen[kind].load(start_ms, row_ms, fallen.tolist())
 
     def cut_anemometer(self, cut: bool) -> None:
         if cut and self._anemometer_alive:
@@ -108,9 +99,14 @@ class Sensors:
         ]
 
     def _poa_volts(self) -> float:
+        """With the panel where it was when its motors were last looked at."""
+        motors = self._motors
+        pose = (motors[0].array, motors[-1].array) if motors else ()
+        if pose != self._pose:
+            normal = self._frame.normal([m.gearing.angle(m.array) for m in motors] or [0.0, 0.0])
+            self._pose, self._poa = pose, self.sky.plane(*normal)
         zero_v, gain = self._poa_calibration
-        east, north, up = self.normal()
-        return zero_v + gain * self.sky.poa_at(self.row(), east, north, up)
+        return zero_v + gain * self._poa(self.row())
 
     def _photo(self, role: str) -> float:
         def pose() -> list[list[float]]:
@@ -126,7 +122,7 @@ class Sensors:
 
     def _wind_pulses(self) -> int:
         run = self._wind.run() - self._run_lost if self._anemometer_alive else self._run_at_cut
-        return int(run / self._pulse_m)
+        return floor(run / self._pulse_m)
 
     def _wind_volts(self) -> float:
         """The mean since the last reading, which a long step would otherwise miss."""
@@ -142,10 +138,9 @@ class Sensors:
     def _add_wet(self, kind: str) -> None:
         dry_v, wet_v = self._values[f"{kind}.dry_v"], self._values[f"{kind}.wet_v"]
         tip_mm = self._values[f"{kind}.tip_mm"]
-        falling, row = self._falling, self.row
-        self.levels[kind] = lambda: 0 if falling[kind][row()] else 1
-        self.volts[f"{kind}_adc"] = lambda: dry_v + (wet_v - dry_v) * 1.05 * falling[kind][row()]
-        self.counts[kind] = lambda: int(self._fallen[kind][row()] / tip_mm)
+        self.levels[kind] = dry = self._dry[kind].now
+        self.volts[f"{kind}_adc"] = lambda: dry_v if dry() else dry_v + (wet_v - dry_v) * 1.05
+        self.counts[kind] = lambda: int(self._fallen[kind].now() / tip_mm)
 
     def _add_motor(self, motor: Motor) -> None:
         axis = motor.axis

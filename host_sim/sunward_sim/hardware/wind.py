@@ -1,7 +1,7 @@
 """The wind, second by second: steady within each minute but for its one 3 s gust."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
+from math import inf
 
 import numpy as np
 
@@ -42,16 +42,19 @@ class Wind:
 
     def set(self, times: Floats, runs: Floats) -> None:
         self.times, self.runs = times, runs
-        self._times, self._runs = times.tolist(), runs.tolist()
+        self._times: list[float] = [*times.tolist(), inf, inf, inf]  # `run` looks three ahead
+        self._runs: list[float] = runs.tolist()
         self._last = 0
 
     def run(self) -> float:
         """Metres so far."""
-        ms, times, i = self._timer.ms, self._times, self._last
-        if times[i] < ms:  # usually by a minute at most, which is three entries
-            near = i + 3 < len(times) and times[i + 3] >= ms
-            i = self._last = bisect_left(times, ms, i, i + 3 if near else len(times))
-        after: float = self._runs[i]
+        ms, times, i = float(self._timer.ms), self._times, self._last
+        if times[i + 3] == ms:  # the usual step: a whole minute, which is three entries
+            i = self._last = i + 3
+            return self._runs[i]
+        while times[i] < ms:
+            i += 1
+        self._last, after = i, self._runs[i]
         if times[i] != ms:
             after -= (after - self._runs[i - 1]) * (times[i] - ms) / (times[i] - times[i - 1])
         return after

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import copy
 import struct
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -103,21 +103,26 @@ class Sky:
         """poa_global in W/m²."""
         return self.parts(normals).total
 
-    def poa_at(self, i: int, east: float, north: float, up: float) -> float:
-        """poa_global in one row, without NumPy's cost for each call."""
+    def plane(self, east: float, north: float, up: float) -> Callable[[int], float]:
+        """poa_global of one plane by row, without NumPy's cost for each call."""
         if not self._rows:
             columns = (self.dni, self.circumsolar, self.isotropic, self.horizon, self.reflected)
             self._rows = np.column_stack((self.sun, *columns)).tobytes()
-        x, y, z, dni, circumsolar, isotropic, horizon, reflected = _unpack_row(self._rows, 64 * i)
-        facing = x * east + y * north + z * up
-        if facing < 0.0:
-            facing = 0.0
+        rows = self._rows
         above = 0.5 + 0.5 * up
         below = abs(1.0 - above)
         band = above * below**1.5 if self.model == "hdkr" else abs(1.0 - up * up) ** 0.5
-        diffuse = circumsolar * facing + isotropic * above + horizon * band
-        total: float = dni * facing + reflected * below + (diffuse if diffuse > 0.0 else 0.0)
-        return total
+
+        def poa(row: int) -> float:
+            x, y, z, dni, circumsolar, isotropic, horizon, reflected = _unpack_row(rows, 64 * row)
+            facing = x * east + y * north + z * up
+            if facing < 0.0:
+                facing = 0.0
+            diffuse = circumsolar * facing + isotropic * above + horizon * band
+            total: float = dni * facing + reflected * below + (diffuse if diffuse > 0.0 else 0.0)
+            return total
+
+        return poa
 
     def band(self, up: Floats) -> Floats:
         """How much of the bright band along the horizon a plane sees."""
