@@ -15,7 +15,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 FIRMWARE = ROOT / "firmware" / "sunward"
 NEVER = "False"
-_NO_COAST = "self.position += got * self.direction * self.running\n        self._seen"
+_NO_COAST = "self.position += got * direction * self.running\n        self._seen"
 
 # The text to replace, its replacement, and part of the test's name, by firmware file.
 GUARDS = {
@@ -31,7 +31,7 @@ GUARDS = {
         ("- self._rate * min(ms, 1000) / 10", "", "shaken_reed"),
         ("self._coasted_ms > _COAST_LIMIT_MS", NEVER, "runs_on_after_its_move"),
         ("self._quiet_ms >= self._pause_ms", "True", "pauses_before_reversing"),
-        ("self.position += got * self.direction\n        self._seen", _NO_COAST, "while_coasting"),
+        ("self.position += got * direction\n        self._seen", _NO_COAST, "while_coasting"),
         ("_RAMP if ramps else (1.0,)", "(1.0,)", "ramps_up_and_down"),
     ],
     "axes/axis.py": [
@@ -89,15 +89,15 @@ GUARDS = {
         ("(-1.0, 10 * _DAY_MS)", "(-1.0, _DAY_MS)", "a_calm_week"),
     ],
     "sensors/wind_watch.py": [
-        ("share = gust / self._gust", "share = 0.0", "within_a_second_of_the_gust"),
-        ("share < anemometer.mean / self._mean", NEVER, "a_mean_wind_stows"),
+        ("of_mean = gust / self._gust", "of_mean = 0.0", "within_a_second_of_the_gust"),
+        ("share < of_mean", NEVER, "a_mean_wind_stows"),
         ("share >= self._release", "share >= 1", "between_the_release_and_stow"),
         ('state.values["wind"]', NEVER, "does_not_cancel_a_wind_hold"),
         ("2 * self.anemometer.mean < self._mean", "True", "again_in_a_breeze"),
         ('self.trip("the anemometer is back")', "pass", "a_dead_anemometer"),
     ],
     "sensors/analogue.py": [
-        ("volts < 0 or not self._low <= reading <= self._high", NEVER, "other_open_sensors"),
+        ("volts < 0.0 or not self._low <= reading <= self._high", NEVER, "other_open_sensors"),
         ("self._bad_s >= _CONFIRM_S", "True", "a_glitch"),
         ("self._still_s >= _STUCK_S", NEVER, "failed_light_sensor"),
         ("self._bright_s >= _NIGHT_LIGHT_S", NEVER, "light_at_night"),

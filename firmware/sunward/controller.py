@@ -139,8 +139,9 @@ class Controller:
     def _watch(self, ms: int) -> None:
         clock, wind = self.clock, self.wind
         self._unwatched_ms = 0
-        clock.now += (self._second_ms + ms) // 1000
-        self._second_ms = (self._second_ms + ms) % 1000
+        uncounted = self._second_ms + ms
+        clock.now += uncounted // 1000
+        self._second_ms = uncounted % 1000
         self._wind_reasons = wind.update(ms)
         self._watch_ms = _WINDY_WATCH_MS if wind.near else _WATCH_MS
         if self.motion.poll(ms, clock.now, wind.holding):

@@ -69,7 +69,7 @@ class Sun:
             passed = 0
             self._refresh(utc_seconds)
         hour_angle, radius, north, north_swing, up, up_swing = self._terms
-        hour_angle += passed * _TURN_PER_S
+        hour_angle += _TURN_PER_S * passed
         meridian = cos(hour_angle)
         return -radius * sin(hour_angle), north - north_swing * meridian, up + up_swing * meridian
 
@@ -79,7 +79,7 @@ class Sun:
         if -0.02 < up < 0.9:  # higher up, refraction is under 0.01 degrees
             level = sqrt(east * east + north * north)
             lift = radians(refraction(degrees(atan2(up, level))))
-            shrink = 1 - lift * up / level
+            shrink = 1.0 - lift * up / level
             return east * shrink, north * shrink, up + lift * level
         return east, north, up
 

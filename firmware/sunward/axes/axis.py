@@ -178,7 +178,8 @@ class Axis:
     def _cool(self, ms: int) -> None:
         """Heat builds while the motor runs, and leaks at the rated duty cycle."""
         drive = self.drive
-        self._heat_ms = max(self._heat_ms + drive.run_ms - self._duty * ms, 0.0)
+        heat = self._heat_ms + drive.run_ms - self._duty * ms
+        self._heat_ms = heat if heat > 0.0 else 0.0
         self.run_ms += drive.run_ms
         drive.run_ms = 0
         if self._heat_ms > self._hot_ms and not self._cooling:

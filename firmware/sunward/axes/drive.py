@@ -115,10 +115,11 @@ class Drive:
         self._count = count
         if self._how == BLIND:
             return self._blind(ms)
+        direction = self.direction
         if self.signed:
-            got *= self.direction
+            got *= direction
         # One channel cannot tell direction, so pulses count the way the motor last ran.
-        self.position += got * self.direction
+        self.position += got * direction
         self._seen += got
         if not self.running:
             return self._settle(got, ms)
@@ -127,7 +128,7 @@ class Drive:
         trouble = self._watch(got, ms)
         if trouble is not None:
             return self.stop(trouble)
-        if (self._goal - self.position) * self.direction > self._far and not self._idle_ms:
+        if self._far < (self._goal - self.position) * direction and not self._idle_ms:
             return self._poll_ms
         return self._steer()
 

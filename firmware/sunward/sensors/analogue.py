@@ -32,7 +32,7 @@ class Analogue:
     def update(self, seconds: int) -> "float | None":
         volts = self._volts()
         reading = (volts - self._zero_v) * self._scale
-        if volts < 0 or not self._low <= reading <= self._high:
+        if volts < 0.0 or not self._low <= reading <= self._high:
             self._bad_s += seconds
             if self._bad_s >= _CONFIRM_S:
                 self._fail("it reads %.2f V" % volts)
@@ -71,7 +71,7 @@ class Light(Analogue):
         if value is None:
             return None
         # The darkest day still brightens and fades by more than this.
-        if not -4 < value - self._anchor < 4:
+        if abs(value - self._anchor) >= 4.0:
             self._anchor, self._still_s = value, 0
         elif sun_up > 0.17:
             self._still_s += seconds
@@ -84,7 +84,7 @@ class Light(Analogue):
             self._bright_s += seconds
             if self._bright_s >= _NIGHT_LIGHT_S:
                 self._fail("%d W/m2 at night" % value)
-        return None if self._failed else value if value > 0 else 0.0
+        return None if self._failed else value if value > 0.0 else 0.0
 
     def _recovered(self, reading: float) -> bool:
         if (self._still_s or self._bright_s) and abs(reading - self._anchor) < 20:

@@ -95,7 +95,7 @@ class Anemometer:
         if run:
             # The last sample before a cut reads low, as does a stray pulse after it. So the
             # remembered mean lags a sample, and fades only as the cups really turn.
-            faded = self._before - run * self.pulse_m * _FADE_PER_M
+            faded = self._before - self.pulse_m * run * _FADE_PER_M
             self._before, self._silent_ms = self.mean if self.mean > faded else faded, 0
         elif self._silent_ms <= 10 * _DAY_MS:
             if not self._silent_ms:
@@ -103,7 +103,7 @@ class Anemometer:
             self._silent_ms += ms
             broken = broken or self._silence()
         unit = self._unit
-        self.speed = run * unit / ms
+        self.speed = unit * run / ms
         self.gust = self._gusts.add(ms, run) * unit
         self.mean = self._means.add(ms, run) * unit
         if self.gust > _FASTEST_M_S:

@@ -54,12 +54,12 @@ class WindWatch:
         if anemometer:
             anemometer.update(ms)
             gust = anemometer.gust
-            share = gust / self._gust
-            if share < anemometer.mean / self._mean:
-                share = anemometer.mean / self._mean
+            share, of_mean = gust / self._gust, anemometer.mean / self._mean
+            if share < of_mean:
+                share = of_mean
             if gust > self.peak:
                 self.peak = gust
-            if share >= 1:
+            if share >= 1.0:
                 self.trip("gust %.1f mean %.1f m/s" % (gust, anemometer.mean))
             self.near = not self.holding and (share > 0.9 or anemometer.speed > self._gust)
             if anemometer.failure or self._failed:
