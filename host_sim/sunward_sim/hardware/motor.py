@@ -140,12 +140,13 @@ class Motor:
         else:  # backwards, the other edge of each magnet is the rising one
             pulses = floor(before + 0.5) - floor(shaft + 0.5)
         gain = self.gain
-        if duty and (self.noise or self._stray):
+        if not duty:
+            if not self.speed:
+                self.note()
+        elif self.noise or self._stray:
             gain *= 1 + self.noise + 2 * self._stray * self._random()
-        self._count += gain * pulses
-        self._counted = floor(self._count)
-        if not duty and not self.speed:
-            self.note()
+        self._count = count = self._count + gain * pulses
+        self._counted = floor(count)
 
     def _block(self, shaft: float, steady: float, ms: float) -> float:
         stop = min(max(shaft, self._low), self._high)

@@ -74,10 +74,11 @@ class Wind:
         gusts = self.means(times, GUST_MS)
         strong = times[gusts > margin * gust_m_s]
         stowing = times[gusts > 0.95 * gust_m_s]
-        windy = times[(self.means(times, MEAN_MS) > margin * mean_m_s) & (times % 60000 == 0)]
         # A sliding minute can hold two gusts, and cross a level that no whole minute does.
         ends = np.append(times, times[times + MEAN_MS <= times[-1]] + MEAN_MS)
         share = self.means(ends, MEAN_MS) / mean_m_s
+        windy = times[share[: len(times)] > margin]
+        windy = windy[windy % 60000 == 0]
         near = (abs(share / release - 1.02) < 0.025) | (abs(share - 1.02) < 0.025)
         windy = np.append(windy, ends[near])
         around = (strong, strong - GUST_MS, stowing - 2000, stowing - 1000, windy, windy - MEAN_MS)

@@ -191,11 +191,12 @@ class Rig:
         timer, step, moments, agenda = self.timer, runtime.step, self._moments, self._agenda
         step_ms, board = self._step_s * 1000, self.board
         close_until = FOR_EVER if step_ms == 1000 else self._close_until
-        controller, planned = runtime.controller, len(agenda)
+        motion = runtime.controller.motion if runtime.controller else None
+        moment, planned = moments[-1], len(agenda)
         while ms <= last_ms:
             timer.ms = ms
             delay = step()
-            if controller and controller.motion.busy:
+            if motion and motion.busy:
                 self._moving = True
                 ms += delay
                 if len(agenda) != planned:  # a starting motor set something off
@@ -209,11 +210,12 @@ class Rig:
             if delay < _HURRIED_MS or ms < close_until:
                 ms += delay
                 continue
-            while moments[-1] <= ms:
+            while moment <= ms:
                 moments.pop()
+                moment = moments[-1]
             ms += step_ms - ms % step_ms
-            if moments[-1] < ms:
-                ms = moments[-1]
+            if moment < ms:
+                ms = moment
         self._next_ms = ms
         if board.was_reset:
             self._stop()
