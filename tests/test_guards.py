@@ -37,7 +37,7 @@ GUARDS = {
     "axes/axis.py": [
         ("self._heat_ms > self._hot_ms", NEVER, "duty_cycle_is_kept"),
         ("self._cooling and not self._urgent", "self._cooling", "stow_ignores_the_duty"),
-        ("closed and self.far_from_home(drive.position)", NEVER, "stuck_closed_is_named"),
+        ("not (switch.value() or latch.fault)", NEVER, "stuck_closed_is_named"),
         ("drive.current = self._sensor if sound else None", "pass", "failed_current_sensor"),
         ("blind and self.trust != UNKNOWN", NEVER, "after_noise"),
         ("yield from rescue(self, self.target)", "pass", "stows_by_timing"),
@@ -145,7 +145,7 @@ GUARDS = {
         ("None:\n        self.board.outputs_off()", "None:", "any_other_exception"),
         ("<< (self._crashes - 1)", "", "backs_off"),
         ("self._crashes >= _SAFE_MODE_CRASHES", NEVER, "safe_mode"),
-        ("controller is None or not controller.motion.busy", "True", "while_a_motor_runs"),
+        ("controller.motion.busy", NEVER, "while_a_motor_runs"),
     ],
     "console/terminal.py": [
         ("self._stuck_ms == _DEAF_MS", NEVER, "host_that_stops_reading"),

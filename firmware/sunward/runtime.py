@@ -77,17 +77,20 @@ class Runtime:
         except Exception as error:
             self._crash(error)
             controller, ms = None, 0
-        talking = self.terminal.step(ms)
-        if self.parts and controller:
-            delay = self._step_parts(delay)
-        if (talking or (controller and controller.ordered)) and delay > _SOON_MS:
-            delay = _SOON_MS
-        if controller is None or not controller.motion.busy:
-            if self.log.pending:
-                self.faults.set("log-error", not self.log.flush())
-            if self._crashes or self._restart_ms is not None:
-                self._recover(ms)
-                delay = min(delay, self._restart_ms or delay)
+        if self.terminal.step(ms):
+            delay = min(delay, _SOON_MS)
+        if controller:
+            if self.parts:
+                delay = self._step_parts(delay)
+            if controller.ordered:
+                delay = min(delay, _SOON_MS)
+            if controller.motion.busy:
+                return delay
+        if self.log.pending:
+            self.faults.set("log-error", not self.log.flush())
+        if self._crashes or self._restart_ms is not None:
+            self._recover(ms)
+            delay = min(delay, self._restart_ms or delay)
         return delay
 
     def restart(self, after_ms: int) -> None:

@@ -145,8 +145,8 @@ class Axis:
             sound = abs(drive.amps(self._sensor)) < min(drive.limit_a / 2, 1.0)
             drive.current = self._sensor if sound else None
             self.latch.faults.set(self.name + "-current-sensor", not sound)
-        closed = drive.switch and not drive.switch.value() and not self.latch.fault
-        if closed and self.far_from_home(drive.position):
+        switch = drive.switch
+        if switch and not (switch.value() or latch.fault) and self.far_from_home(drive.position):
             self.fail("switch-stuck", "closed away from home")
 
     def fail(self, fault: str, details: str) -> None:

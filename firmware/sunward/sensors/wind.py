@@ -29,12 +29,12 @@ class Window:
 
     def add(self, ms: int, run: int) -> float:
         """Returns the run in a millisecond. Runs are integers, so that the totals never drift."""
-        span, times, runs = self._span_ms, self._ms, self._runs
-        if ms >= span:
+        if ms >= self._span_ms:
             self._total_ms, self._total = ms, run
-            if times:
+            if self._ms:
                 self._ms, self._runs = [], []
             return run / ms
+        span, times, runs = self._span_ms, self._ms, self._runs
         if self._total_ms and not times:  # the one long sample before this
             times.append(self._total_ms)
             runs.append(self._total)

@@ -94,7 +94,8 @@ class Strategy(strategies.Strategy):
         light, recent, mean = self._light, self._recent, self._mean
         before = light.direct
         light.read(view, seconds)
-        fast, slow = min(seconds / _RECENT_S, 1.0), min(seconds / _WEATHER_S, 1.0)
+        fast = seconds / _RECENT_S if seconds < _RECENT_S else 1.0
+        slow = seconds / _WEATHER_S if seconds < _WEATHER_S else 1.0
         for index, value in enumerate((light.direct, light.upward, light.band)):
             recent[index] += (value - recent[index]) * fast
             mean[index] += (value - mean[index]) * slow

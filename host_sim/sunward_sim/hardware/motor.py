@@ -28,7 +28,7 @@ class Motor:
         self.gearing = gearing = Gearing(values, axis)
         self.quadrature: bool = values[f"{axis}.encoder"] == "quadrature"
         self.shaft = self.array = (gearing.low + gearing.high) / 2
-        self.speed = self.duty = 0.0
+        self.speed = self.duty = self._level = self._pull = 0.0
         self.starts = 0
         self.joules = 0.0
         self.trace: list[tuple[float, float, float]] = [(0, self.array, 0.0)]
@@ -70,7 +70,7 @@ class Motor:
         if duty * self.duty < 0 or (duty * self.speed < 0 and not self.creep):
             self._violate(f"{self.axis} was reversed under power")
         starting = not self.duty
-        self.duty = duty
+        self.duty, self._level, self._pull = duty, abs(duty), _UP if duty > 0 else _DOWN
         if starting:
             self.starts += 1
             self._blocked_ms = 0.0
@@ -108,8 +108,7 @@ class Motor:
         duty, speed, before = self.duty, self.speed, self.shaft
         rate = self._rate
         if duty:
-            level, pull = (duty, _UP) if duty > 0.0 else (-duty, _DOWN)
-            steady = (level * self.supply - _FRICTION) * self.load * pull * rate
+            steady = (self._level * self.supply - _FRICTION) * self.load * self._pull * rate
             shaft, billed_ms = before + steady * ms, ms
             if abs(steady - speed) >= 1e-3 * rate:
                 gain = (steady - speed) * (1.0 - exp(-ms / self._lag_ms))
@@ -117,7 +116,7 @@ class Motor:
                 self.speed = speed + gain
                 if gain * duty > 0.0:  # speeding up takes more current
                     billed_ms += (_STALL_CURRENT - 1.0) * self._lag_ms * abs(gain) / rate
-            self.joules += self._watts * level * billed_ms / 1000.0
+            self.joules += self._watts * self._level * billed_ms / 1000.0
         elif self.creep:
             steady = self.speed = self.creep * rate
             shaft = before + steady * ms
