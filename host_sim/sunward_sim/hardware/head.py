@@ -66,7 +66,7 @@ class Head:
             along, out = cos(_OUTWARD), side * sin(_OUTWARD)
             view = [along * n + out * e for n, e in zip(normal, edge, strict=True)]
             direct = dni * max(_dot(sky.sun[index].tolist(), view), 0.0)
-            diffuse = _SKY_SHARE * (sky.poa_at(index, *view) - direct)
+            diffuse = _SKY_SHARE * (sky.plane(*view)(index) - direct)
             diffuse *= 1 + side * cloudy * self._patch(axis, ms)
             gain = self._gain * (1 + side * self._mismatch)
             self._volts[role] = self._zero_v + gain * (beam + diffuse)

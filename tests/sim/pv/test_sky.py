@@ -47,10 +47,10 @@ def test_circumsolar_sky_treats_diffuse_light_as_beam(year, settings):
 @pytest.mark.parametrize("model", MODELS)
 def test_one_row_equals_the_arrays(year, settings, model):
     sky = Sky(year, settings(sky_model=model))
-    sky.poa_at(0, 0, 0, 1)
+    sky.plane(0, 0, 1)
     sky = sky.take(np.arange(4000, 4200))
     normals = normal(*random_planes(len(sky)))
-    singly = [sky.poa_at(i, *normals[i]) for i in range(len(sky))]
+    singly = [sky.plane(*normals[i])(i) for i in range(len(sky))]
     np.testing.assert_allclose(singly, sky.poa(normals), atol=1e-9)
 
 
