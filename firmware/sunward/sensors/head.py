@@ -24,6 +24,7 @@ _BEAM_SHARE = 0.88  # of a cell's light in clear sun; the rest reaches it in sha
 _TRUST_DEG = 20  # a head that puts the sun further than this from the computed one is wrong
 _TRUST = 0.364  # its tangent
 _NO_SHADOW = 0.02  # a tangent
+_FULL_SHADOW = 0.75  # of the range: more than a patchy sky gives
 _CLEAR = 1.4  # times photo.sun_w_m2: light that no cloud gives
 _CONFIRM_S = const(10)
 _GAP_S = const(150)
@@ -113,6 +114,8 @@ class Head:
         sun = unit(*[a + x * r + y * u for r, u, a in zip(right, up, ahead)])
         if not wrong and apart(sun, view.sun) < _TRUST_DEG:
             self.sun, self._agreed = sun, view.now
+        elif not self.clear and max(map(abs, self.offsets)) < _FULL_SHADOW * self.range:
+            self._agreed = view.now  # bright cloud: even cells say nothing of a sun far aside
         elif view.now - self._agreed >= _GAP_S:
             self._trust_at = view.now + _DISTRUST_S
             self._faults.set("photo-disagrees", True, "with the computed sun")

@@ -117,6 +117,14 @@ def test_a_failed_head_is_named_and_the_computed_sun_takes_over(strategy, fault,
     assert max(error_deg(tracker.run(300)) for _ in range(12)) < 2.3
 
 
+@both
+def test_bright_cloud_with_the_sun_beyond_the_travel_is_no_fault(strategy):
+    """As the sun sinks out of reach, even cells put it straight ahead, and 20 degrees wrong."""
+    haze = dict.fromkeys(("ghi", "dhi"), lambda s: np.maximum(480 * (1 - s / 9400), 0))
+    tracker = tracker_for(strategy, start="2027-03-18T15:30Z", dni=lambda s: 0, **haze)
+    assert tracker.run(3 * HOUR).rig.faults_named() == []
+
+
 def test_a_mended_head_is_used_again():
     tracker = tracker_for("sensor", CROOKED).fail("photo-dead", seconds=600).run(300)
     assert "photo_left_w_m2 failed" in tracker.do("sensors")
