@@ -45,6 +45,7 @@ def simulate(
     if values["mqtt.enabled"]:  # there is no broker to report to
         config = config.changed({"mqtt.enabled": False})
     rig = Rig(config, weather, start, step_s)
+    rig.skip_lulls = step_s == 60 and not faults
     rig.commission()
     schedule(rig, faults)
     result = Result(

@@ -18,6 +18,7 @@ from sunward_sim.hardware.plant import Plant
 from sunward_sim.pv import Floats
 from sunward_sim.pv.sky import Sky
 from sunward_sim.run.judge import FOR_EVER, Judge
+from sunward_sim.run.lulls import LULL_MINUTES, lulls
 from sunward_sim.run.result import STATES, Event, stamp
 from sunward_sim.weather.conditions import Conditions, Ints
 from sunward_sim.weather.minutes import minutes
@@ -27,6 +28,8 @@ _HURRIED_MS = 250  # a shorter wait than this is always granted
 _CLOSE_WATCH_MS = 120000  # after a fault or console input, every wait is
 _BOOT_MS = 500
 _SHORT_BLOCK_ROWS = 3600
+_LULL_MS = LULL_MINUTES * 60000
+_NIGHT = STATES.index("night")
 
 
 @dataclass
@@ -59,6 +62,7 @@ class Rig:
         self.board = SimulatedBoard(self.plant)
         self.runtime: Runtime | None = None
         self.first_tick = 0
+        self.skip_lulls = False  # only for a plant in which nothing but the weather happens
         self.timeline: list[Event] = []
         self.blasts: list[tuple[int, int, float]] = []
         self.position_error_deg = 0.0
@@ -123,6 +127,8 @@ class Rig:
         self._conditions = self._finer(weather) if self._step_s < 60 else weather
         self._sky = Sky(self._conditions, values)
         self.plant.sensors.load(start_ms, self._conditions, self._sky)
+        quiet = lulls(weather, values["night.elevation_deg"]) if self.skip_lulls else []
+        self._lulls = {start_ms + minute * 60000 for minute in quiet}
         limits = values["wind.gust_m_s"], values["wind.mean_m_s"]
         moments = self.plant.wind.moments(*limits, values["wind.release_percent"] / 100)
         self._moments = [FOR_EVER, *moments[::-1].astype(np.int64).tolist()]
@@ -192,6 +198,7 @@ class Rig:
         step_ms, board = self._step_s * 1000, self.board
         close_until = FOR_EVER if step_ms == 1000 else self._close_until
         motion = runtime.controller.motion if runtime.controller else None
+        quiet = () if runtime.parts else self._lulls  # a part has timers of its own
         moment, planned = moments[-1], len(agenda)
         while ms <= last_ms:
             timer.ms = ms
@@ -213,7 +220,10 @@ class Rig:
             while moment <= ms:
                 moments.pop()
                 moment = moments[-1]
-            ms += step_ms - ms % step_ms
+            if ms in quiet and self._changes[-1][1] == _NIGHT:
+                ms += _LULL_MS
+            else:
+                ms += step_ms - ms % step_ms
             if moment < ms:
                 ms = moment
         self._next_ms = ms
