@@ -9,12 +9,23 @@ from statistics import median
 from tests.pico.emulator import NO_IMAGE, find_image
 from tests.pico.rig import Rig, Step, commissioned
 
+AROUND_MOVE_S = 2  # a move is written to flash before it starts, and again once it has settled
+
 
 def report(label: str, steps: list[Step]) -> None:
     times = [step.ms for step in steps]
     slow = ", ".join(f"{s.ms:.0f} ms at {s.start_s:.0f} s" for s in steps if s.ms >= 10) or "none"
     print(f"{label}: {len(times)} steps, median {median(times):.1f} ms, most {max(times):.1f} ms")
     print(f"  of 10 ms or more: {slow}")
+
+
+def heap(rig: Rig) -> str:
+    """The collector keeps garbage that a stale word still points to, so readings differ."""
+    readings = []
+    for _ in range(5):
+        readings.append(rig.heap_used())
+        rig.pico.run(5)
+    return f"{readings} bytes, at 5 s apart"
 
 
 def main() -> None:
@@ -24,11 +35,11 @@ def main() -> None:
     pico = rig.pico
     pico.until(lambda: rig.steps)
     print(f"first step after {rig.steps[0].start_s:.2f} s")
-    print(f"heap after the start: {rig.heap_used()} bytes")
+    print(f"heap after the start: {heap(rig)}")
     measure(rig)
     for line in ("sun", "sensors", "log 3"):
         pico.command(line)
-    print(f"heap after moving and four more console commands: {rig.heap_used()} bytes")
+    print(f"heap after moving and four more console commands: {heap(rig)}")
 
 
 def measure(rig: Rig) -> None:
@@ -39,7 +50,11 @@ def measure(rig: Rig) -> None:
     pico.run(0.1)
     rig.steps.clear()
     pico.run(250)  # the default strategy looks again every 240 s
-    report("tracking, at rest", [step for step in rig.steps if not step.motors])
+    powered = [step.start_s for step in rig.steps if step.motors]
+    idle = [s for s in rig.steps if all(abs(s.start_s - at) > AROUND_MOVE_S for at in powered)]
+    report("tracking, idle", idle)
+    if powered:
+        report("a tracking move, from the decision on", [s for s in rig.steps if s not in idle])
 
     rig.steps.clear()
     rig.wind.hz = 45
