@@ -118,4 +118,4 @@ def test_init_then_check(cli):
 def test_light_commands_load_nothing_heavy(arguments):
     command = [sys.executable, "-X", "importtime", "-m", "sunward_tools", *arguments]
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert "typer" in imported and "numpy" not in imported
+    assert "typer" in imported and not ("numpy" in imported or "pydantic" in imported)
