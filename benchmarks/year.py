@@ -1,6 +1,7 @@
 """A closed-loop year against pvlib's open-loop ModelChain, and ten years against one.
 
 Each is run in a process of its own, which reports its CPU time and its peak memory.
+A shared machine's speed drifts, so the two years take turns, and the quickest of each counts.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from sunward_sim.weather.source import load_weather
 from sunward_sim.weather.span import span
 
 _MODULE = "Canadian_Solar_Inc__CS5P_220M"
+_ROUNDS = 3
 
 
 def closed_loop(years: int, strategy: str | None) -> tuple[float, float, float]:
@@ -69,15 +71,23 @@ def main() -> None:
     parser.add_argument("--no-decade", action="store_true", help="leave out the ten years")
     options = parser.parse_args()
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        theirs = pool.submit(model_chain).result()
+        rounds = [
+            (
+                pool.submit(model_chain).result(),
+                pool.submit(closed_loop, 1, options.strategy).result(),
+            )
+            for _ in range(_ROUNDS)
+        ]
+        theirs, year = (min(column) for column in zip(*rounds, strict=True))
         print("pvlib ModelChain  {:6.1f} s {:5.0f} MB {:8.2f} kWh DC".format(*theirs))
-        year = pool.submit(closed_loop, 1, options.strategy).result()
         print("closed-loop year  {:6.1f} s {:5.0f} MB {:8.2f} kWh net".format(*year), end="")
         print(f"  {year[0] / theirs[0]:.2f} times pvlib's time", flush=True)
+        print("each round's ratio:", *(f"{ours[0] / other[0]:.2f}" for other, ours in rounds))
         if not options.no_decade:
             decade = pool.submit(closed_loop, 10, options.strategy).result()
             print("ten years         {:6.1f} s {:5.0f} MB {:8.2f} kWh net".format(*decade), end="")
-            time_ratio, memory_ratio = decade[0] / year[0], decade[1] / year[1]
+            mean_s = sum(ours[0] for _, ours in rounds) / _ROUNDS  # a long run has slow spells too
+            time_ratio, memory_ratio = decade[0] / mean_s, decade[1] / year[1]
             print(f"  {time_ratio:.1f} times a year's time, {memory_ratio:.2f} times its memory")
 
 

@@ -72,7 +72,12 @@ def test_ctrl_c_keeps_the_finished_runs(cli):
     sweep = ["sweep", "--vary", "strategy.dead_band_deg=2,3,4,5", "--days", "20", "--json"]
     journal = Path("sweep/runs.jsonl")
     command = [sys.executable, "-m", "sunward_tools", *sweep, "--jobs", "1"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as running:
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # `&` ignores Ctrl-C
+    ) as running:
         while running.poll() is None and not (journal.exists() and journal.stat().st_size):
             time.sleep(0.02)
         os.killpg(running.pid, signal.SIGINT)
