@@ -11,6 +11,7 @@ import time
 from typing import Any
 
 GRID = ("strategy.dead_band_deg=2,3", "strategy.name=program,threshold")
+ROUNDS = 3  # a shared machine's speed drifts
 
 
 def timed_sweep(jobs: int, days: str) -> tuple[float, Any]:
@@ -25,11 +26,15 @@ def timed_sweep(jobs: int, days: str) -> tuple[float, Any]:
 
 def main() -> None:
     days = sys.argv[1] if len(sys.argv) > 1 else "365"
-    (one, ranking), (two, again) = (timed_sweep(jobs, days) for jobs in (1, 2))
-    print(f"{len(ranking)} runs of {days} days: {one:.1f} s on one core, {two:.1f} s on two")
-    print(f"speed-up: {one / two:.2f} (the bar is 1.7)")
-    if ranking != again:
-        sys.exit("the two rankings differ")
+    totals, rankings = [0.0, 0.0], []
+    for _ in range(ROUNDS):
+        (one, ranking), (two, again) = (timed_sweep(jobs, days) for jobs in (1, 2))
+        print(f"{len(ranking)} runs of {days} days: {one:.1f} s on one core, {two:.1f} s on two")
+        totals = [totals[0] + one, totals[1] + two]
+        rankings += [ranking, again]
+    print(f"speed-up: {totals[0] / totals[1]:.2f} (the bar is 1.7)")
+    if any(ranking != rankings[0] for ranking in rankings):
+        sys.exit("the rankings differ")
 
 
 if __name__ == "__main__":

@@ -13,9 +13,10 @@ from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from multiprocessing.connection import Connection, wait
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sunward_sim.sweep.job import Failure, Task, Work, attempt
+if TYPE_CHECKING:  # `warm_up` must not wait for the simulator to load
+    from sunward_sim.sweep.job import Task, Work
 
 _TRIES = 2
 
@@ -30,6 +31,8 @@ def run(
     work: Work, tasks: Sequence[Task], workers: int | None = None
 ) -> Generator[tuple[int, Any], None, None]:
     """A `Runner`. A job whose process is killed is tried once more."""
+    from sunward_sim.sweep.job import Failure
+
     if not tasks:
         return
     context = _context()
@@ -62,12 +65,17 @@ def run(
             process.join()
 
 
+def warm_up() -> None:
+    """Let the workers load the simulator in the background, while the caller does the same."""
+    _context()
+
+
 def _context() -> Any:
     """A fork server imports the simulator once, and is safe beside the progress bar's thread."""
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload([__name__, "sunward_sim.run"])
+    context.set_forkserver_preload([__name__, "sunward_sim.sweep.job", "sunward_sim.run"])
     from multiprocessing import forkserver
 
     with _on_interrupt(signal.SIG_IGN):  # which the server and its children then inherit
@@ -98,6 +106,8 @@ def _interrupt_held() -> Iterator[None]:
 
 
 def _serve(writer: Connection, work: Work, task: Task) -> None:
+    from sunward_sim.sweep.job import attempt
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
     writer.send(attempt(work, *task))
 

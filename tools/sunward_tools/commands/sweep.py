@@ -48,8 +48,12 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Simulate a grid of settings, rank them, and write the best as a tracker.toml."""
+    from sunward_sim.sweep import local
+
+    if not scheduler:
+        local.warm_up()
     from sunward_sim.config.load import load
-    from sunward_sim.sweep import campaign, cluster, grid, local
+    from sunward_sim.sweep import campaign, cluster, grid
     from sunward_sim.sweep.job import Runner
     from sunward_sim.sweep.journal import Journal
     from sunward_tools.reports import sweep_files
