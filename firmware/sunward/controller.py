@@ -67,6 +67,7 @@ class Controller:
         self.estop: EmergencyStop | None = None
         if values["estop.fitted"]:
             self.estop = load("sunward.sensors.estop").EmergencyStop(pins)
+        self.modbus_master = pins.master  # the loop steps it, if any sensor is on RS-485
         self.plan = Plan(names, state.values)
         self.supervisor = Supervisor(self.plan, motion, conditions, state, faults)
         self.pointing = Pointing(values, conditions, faults, board.files)

@@ -98,6 +98,8 @@ class Runtime:
     def _start_parts(self, controller: Controller) -> None:
         values = controller.settings.values
         safe_mode = self._crashes >= _SAFE_MODE_CRASHES  # stow, and leave out all else
+        if controller.modbus_master:  # even in safe mode, as a stow may need its sensors
+            self.parts.append(("rs485", controller.modbus_master.step))
         for setting, name, module, kind in () if safe_mode else PARTS:
             if values.get(setting) not in (None, False, "none"):
                 given = controller if name == "sightings" else self.services

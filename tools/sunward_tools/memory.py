@@ -9,6 +9,7 @@ from typing import Any
 
 from sunward_sim.boards.file import BoardFile, bundled_names, read_board
 from sunward_sim.config.load import Config
+from sunward_sim.config.rs485 import polled_sensors
 from sunward_sim.errors import InputError
 
 # The heap that each part holds. `python -m benchmarks.memory` measures them.
@@ -20,6 +21,7 @@ PART_BYTES = {
     "shade": 4_000,
     "your own strategy": 2_000,  # and about as much as its file
     "Modbus": 10_000,
+    "sensors on RS-485": 5_000,
     "Wi-Fi": 12_000,
     "MQTT": 12_000,
     "TLS": 27_000,
@@ -116,6 +118,7 @@ def _parts(config: Config) -> dict[str, int]:
         "shade": values["rows.ground_cover"] or values["site.horizon_deg"],
         "your own strategy": values["strategy.name"] == "custom",
         "Modbus": values["modbus.enabled"],
+        "sensors on RS-485": polled_sensors(values),
         "Wi-Fi": values["wifi.enabled"],
         "MQTT": values["mqtt.enabled"],
         "TLS": uses_tls(values),

@@ -21,6 +21,7 @@ _EXAMPLES = {
     "site.latitude": 52.4,
     "site.longitude": 16.9,
     "site.altitude_m": 90.0,
+    "rs485.baud": 4800,
     "plant.speed_spread": 0.2,
     "inverter.input_per_module_w": 240.0,
     "stepped.moves": [3, 3, 5, 7, 9, 9, 9, 9, 7, 5, 3, 3],

@@ -6,6 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from sunward.drivers.modbus_master import ModbusMaster
+    from sunward.values import Values
     from sunward_hal.board import Adc, Board, I2c, Input
 
 _ADS1115_CHANNELS = const(4)
@@ -17,6 +19,7 @@ class Pins:
         self.board = board
         self.numbers: dict[str, Any] = wiring["pins"]
         self.parts: dict[str, Any] = wiring["parts"]
+        self.master: ModbusMaster | None = None  # once a sensor has asked for it
         self._i2c: I2c | None = None
 
     @seldom("setup")
@@ -24,6 +27,14 @@ class Pins:
         if self._i2c is None:
             self._i2c = self.board.i2c(self.numbers["sda"], self.numbers["scl"])
         return self._i2c
+
+    @seldom("setup")
+    def modbus_master(self, values: "Values") -> "ModbusMaster":
+        """The one that every sensor on the RS-485 port shares."""
+        if self.master is None:
+            driver = load("sunward.drivers.modbus_master").ModbusMaster
+            self.master = driver(self.board, self.numbers, values)
+        return self.master
 
     def input(self, role: str) -> "Input":
         return self.board.input(self.numbers[role])

@@ -24,6 +24,8 @@ def rows(given: "Values | None" = None) -> "Iterator[Row]":
     for module in MODULES:
         if given is not None and module in LINKS and not given.get(module + ".enabled"):
             continue
+        if given is not None and module == "rs485" and not _sets_up_rs485(given):
+            continue
         table = borrow("sunward.settings.tables." + module).ROWS
         if module == "axes":
             for axis in ("axis1", "axis2"):
@@ -31,6 +33,10 @@ def rows(given: "Values | None" = None) -> "Iterator[Row]":
                     yield (axis + row[0][len("axis") :], row[1], row[2], row[3], row[4])
         else:
             yield from table
+
+
+def _sets_up_rs485(given: "Values") -> bool:
+    return given.get("wind.sensor") == "modbus" or "rs485.baud" in given
 
 
 def find(name: str, table: "Iterable[Row]") -> "Row":

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from sunward.settings.resolve import axis_names
+from sunward_sim.config.rs485 import polled_sensors
 
 _AXES = ("axis1", "axis2")
 _SIMPLE_ANALOGUE = ("ghi", "poa", "temperature", "supply")
@@ -24,6 +25,7 @@ ROLES = (
 
 # The kind of pin that each choice of a sensor needs.
 _SENSOR_KINDS = {"pulses": "counter", "bucket": "counter", "contact": "input"}
+_RS485 = {"rs485_tx": "tx", "rs485_rx": "rx", "rs485_de": "output"}
 _BRIDGE_KINDS = {
     "dual-pwm": ("pwm", "pwm"),
     "pwm-dir": ("pwm", "output"),
@@ -72,5 +74,7 @@ def used_roles(values: dict[str, Any]) -> dict[str, tuple[str, str]]:
     need("estop.fitted", {"estop": "input"}, True)
     need("clock.chip", {"sda": "i2c", "scl": "i2c"}, "ds3231")
     need("clock.gps", {"gps_tx": "tx", "gps_rx": "rx"}, True)
-    need("modbus.enabled", {"rs485_tx": "tx", "rs485_rx": "rx", "rs485_de": "output"}, True)
+    need("modbus.enabled", _RS485, True)
+    for polled in polled_sensors(values):
+        need(polled.setting, _RS485)
     return roles

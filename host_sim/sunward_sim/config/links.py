@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sunward.settings import SettingError
+from sunward_sim.config.rs485 import check_port
 
 _PEM = re.compile(rb"-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----", re.DOTALL)
 _HOST = re.compile(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?", re.ASCII)
@@ -21,6 +22,7 @@ def check_links(values: Mapping[str, Any]) -> None:
             raise SettingError("modbus.leader needs an anemometer, but wind.sensor is none")
         if values["modbus.silence_s"]:
             raise SettingError("modbus.leader is the master, so modbus.silence_s must be 0")
+    check_port(values)
     if values["wifi.enabled"] and values["ntp.server"]:
         _check_host(values, "ntp.server", "ntp.port")
     if values["mqtt.enabled"]:

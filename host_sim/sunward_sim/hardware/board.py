@@ -78,7 +78,8 @@ class SimulatedBoard:
     def rs485(self, tx: int, rx: int, de: int, baud: int, parity: int | None) -> "Rs485":
         for pin in (tx, rx, de):
             self._claim(pin)
-        return self._plant.rs485
+        sensors = self._plant.sensor_bus
+        return sensors.open(baud) if sensors.units else self._plant.rs485
 
     def radio(self) -> "Radio":
         return self._plant.radio

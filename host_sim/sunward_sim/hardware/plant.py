@@ -12,6 +12,7 @@ from sunward_sim.hardware.frame import Frame
 from sunward_sim.hardware.gps import GpsReceiver
 from sunward_sim.hardware.line import Line
 from sunward_sim.hardware.motor import Motor
+from sunward_sim.hardware.sensor_bus import SensorBus
 from sunward_sim.hardware.sensors import Sensors
 from sunward_sim.hardware.supply import Supply
 from sunward_sim.hardware.wind import Wind
@@ -49,6 +50,7 @@ class Plant:
         self.gps = GpsReceiver(timer, values["site.latitude"], values["site.longitude"])
         self.uarts: dict[str, Uart] = {"gps_tx": self.gps}
         self.rs485 = Rs485Bus(values, timer, self.wind)
+        self.sensor_bus = SensorBus(timer)  # the port leads here instead, once it has a unit
         self.radio = SimulatedRadio(timer)
         self.clock = Ds3231(timer)
         self.bus = Bus(self._chips(wiring["parts"]))

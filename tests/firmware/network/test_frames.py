@@ -4,7 +4,7 @@ import struct
 import pytest
 from pymodbus.framer import FramerRTU
 
-from sunward.network.modbus.frames import crc
+from sunward.drivers.modbus_crc import crc
 from sunward_sim.run.judge.excuses import TRACKING as DUTY_TO_TRACK
 from tests.firmware.network.master import (
     ALARM,

@@ -100,7 +100,7 @@ def test_modbus_answers_alike_under_both_interpreters():
     from tests.support import interpreter
 
     script = (
-        "from bench import Bench\nfrom sunward.network.modbus.frames import seal\n"
+        "from bench import Bench\nfrom sunward.drivers.modbus_crc import seal\n"
         "b = Bench(1813564800, {'modbus.enabled': True, 'modbus.control': True}); b.run(400)\n"
         "def ask(text):\n b.bus.typed, b.bus.written = seal(bytes.fromhex(text)), b''\n"
         " b.run(0.1); return b.bus.written.hex()\n"

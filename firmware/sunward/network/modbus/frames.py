@@ -5,11 +5,9 @@ the gap before it went unseen, or a converter split it.
 """
 
 from sunward.compat import const
+from sunward.drivers.modbus_crc import crc
 
 _CRC_BYTES = const(2)
-_CRC_START = const(0xFFFF)
-_CRC_OF_ODD_PARITY = const(0xC001)
-_PARITY_OF_NIBBLES = const(0x6996)  # bit n is the parity of n
 
 _READ_HOLDING = const(3)
 _READ_INPUT = const(4)
@@ -26,20 +24,6 @@ _MOST_SEARCHES = const(8)
 _GAP_MS_AT_ONE_BAUD = const(38500)  # three and a half characters of eleven bits
 _SHORTEST_GAP_MS = const(2)
 _JOIN_WITHIN_MS = const(200)  # parts that come further apart are not of one frame
-
-
-def crc(data: bytes) -> int:
-    """0 for a whole frame. This form needs neither a table nor a loop over bits."""
-    total = _CRC_START
-    for byte in data:
-        low = (total ^ byte) & 0xFF
-        odd = _PARITY_OF_NIBBLES >> ((low ^ low >> 4) & 0x0F) & 1
-        total = total >> 8 ^ low << 6 ^ low << 7 ^ odd * _CRC_OF_ODD_PARITY
-    return total
-
-
-def seal(body: bytes) -> bytes:
-    return body + crc(body).to_bytes(_CRC_BYTES, "little")
 
 
 class Framer:

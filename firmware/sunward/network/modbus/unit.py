@@ -3,8 +3,9 @@
 from struct import pack
 
 from sunward.compat import const, seldom
+from sunward.drivers.modbus_crc import seal
 from sunward.network.modbus.block import ALARM_REGISTER, Block
-from sunward.network.modbus.frames import Framer, seal
+from sunward.network.modbus.frames import Framer
 from sunward.network.modbus.requests import answer
 from sunward.network.modbus.sunspec import SunSpec
 from sunward.network.remote import Remote

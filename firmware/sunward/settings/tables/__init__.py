@@ -16,4 +16,5 @@ if TYPE_CHECKING:
 
 # A board loads each of these only if its `enabled` is set.
 LINKS = ("modbus", "wifi", "mqtt")
-MODULES = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade") + LINKS
+_PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade")
+MODULES = _PARTS + LINKS + ("rs485",)
