@@ -16,7 +16,10 @@ Sets = Annotated[
 ]
 WeatherSource = Annotated[
     str | None,
-    typer.Argument(metavar="[WEATHER]", help="A weather file or `clear`. Default: Greensboro."),
+    typer.Argument(
+        metavar="[WEATHER]",
+        help="A weather file or `clear`. Default: the downloaded year, or else Greensboro.",
+    ),
 ]
 Start = Annotated[
     str | None,

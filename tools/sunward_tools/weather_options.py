@@ -2,12 +2,17 @@
 
 import functools
 import inspect
+import textwrap
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from sunward_sim.weather.options import ReadOptions
+from sunward_tools import output
+
+if TYPE_CHECKING:
+    from sunward_sim.config.load import Config
 
 
 def _option(field: str, flag: str, metavar: str, text: str, kind: Any) -> inspect.Parameter:
@@ -69,3 +74,15 @@ def with_weather_options(command: Callable[..., None]) -> Callable[..., None]:
     wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
+
+
+def chosen_source(source: str | None, settings: "Config", json: bool) -> str | None:
+    """The weather to use. If it is not the site's, say so before anything else, and at once."""
+    from sunward_sim.weather.saved import choose
+
+    source, warning = choose(source, settings)
+    if warning and json:
+        output.note(warning)
+    elif warning:
+        print(textwrap.fill(warning, 80), end="\n\n", flush=True)
+    return source

@@ -103,6 +103,6 @@ def _built(name: str, sheet: Sheet, site: Place, options: ReadOptions, report: R
         if own is None or distance_km(own, site) <= DISTANT_KM:
             raise
         raise InputError(
-            f"{error}. This weather is from {own}; for another site, use a file from there, "
-            "or `clear`"
+            f"{error}. This weather is from {own}; for another site, run `sunward weather "
+            "--download`, use a file from there, or `clear`"
         ) from None

@@ -10,7 +10,7 @@ import typer
 from sunward_sim.weather.options import ReadOptions
 from sunward_tools import options, output
 from sunward_tools.reports import compare_text, files, payback_text
-from sunward_tools.weather_options import with_weather_options
+from sunward_tools.weather_options import chosen_source, with_weather_options
 
 if TYPE_CHECKING:
     from sunward_sim.run.result import Result
@@ -54,6 +54,7 @@ def command(
     settings = load(config, sets or ())
     cost = payback.prices(price, tracker_cost, panel_cost)
     mounts.check_name(mount.lower())
+    source = chosen_source(source, settings, json)
     files.check_target(report, source, settings.path)
     weather, settings = load_weather(source, settings, reading)
     site = Site(weather, settings, *span(weather, start, days))

@@ -9,7 +9,7 @@ import typer
 from sunward_sim.weather.options import ReadOptions
 from sunward_tools import options, output
 from sunward_tools.reports import files
-from sunward_tools.weather_options import with_weather_options
+from sunward_tools.weather_options import chosen_source, with_weather_options
 
 
 @with_weather_options
@@ -34,6 +34,7 @@ def command(
     from sunward_sim.config.load import load
 
     settings = load(config, sets or ())
+    source = chosen_source(source, settings, json)
     files.check_target(csv, source, settings.path)
     files.check_target(report, source, settings.path)
 

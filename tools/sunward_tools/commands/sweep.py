@@ -12,7 +12,7 @@ import typer
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
 from sunward_tools import options, output
-from sunward_tools.weather_options import with_weather_options
+from sunward_tools.weather_options import chosen_source, with_weather_options
 
 if TYPE_CHECKING:
     from sunward_sim.config.load import Config
@@ -26,7 +26,7 @@ def command(
     reading: ReadOptions,
     sources: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[WEATHER]...", help="Weather files. Default: Greensboro."),
+        typer.Argument(metavar="[WEATHER]...", help="Weather files. Default: as for `sim`."),
     ] = None,
     vary: Annotated[
         list[str] | None,
@@ -62,7 +62,8 @@ def command(
         raise InputError("--jobs is for local cores; with --scheduler, its workers set the pace")
     settings = load(config, sets or ())
     combinations = grid.combinations(vary or ())
-    chosen: list[str | None] = list(dict.fromkeys(sources or ())) or [None]
+    chosen: list[str | None] = list(dict.fromkeys(sources or ()))
+    chosen = chosen or [chosen_source(None, settings, json)]
     sites = [_site(source, settings, reading, start, days) for source in chosen]
     sweep_files.prepare(out, settings)
     runner: Runner = partial(local.run, workers=jobs)
