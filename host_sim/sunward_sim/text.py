@@ -13,6 +13,7 @@ from sunward_sim.errors import InputError
 MAX_TEXT_BYTES = 1_000_000
 LEGACY = "cp1252"
 _MAX_MENDS = 500
+_AGAIN = " again at "  # in the stand-in name of a section that comes twice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -56,7 +57,8 @@ def read_toml(path: Path | str) -> dict[str, Any]:
     """A TOML file's content, with its keys in lower case. A fault names the file and the line.
 
     A line that TOML refuses is read as it was meant where that is plain: curly quotes, `True`,
-    `52,4`, or a word without quotes, which becomes text for the caller to check.
+    `52,4`, or a word without quotes, which becomes text for the caller to check. A section that
+    comes again, as one pasted from the manual does, adds to the earlier one.
     """
     data = _read_bytes(path)
     lines = _decoded(data, path).split("\n")
@@ -78,6 +80,8 @@ def _mend(lines: list[str], fault: str, path: Path | str) -> None:
     line = lines[index].strip()
     if pair := re.fullmatch(r"([\w.-]+)\s*=\s*(.+)", line):
         line = f"{pair[1]} = {_as_toml(pair[2])}"
+    elif (heading := re.match(r"\[\s*([\w-]+)\s*\]", line)) and "twice" in fault:
+        line = f'["{heading[1]}{_AGAIN}{index}"]'
     elif line.startswith("["):
         line = plain(line)
     if line == lines[index]:
@@ -106,14 +110,22 @@ def _as_toml(value: str) -> str:
 
 
 def _tidied(table: dict[str, Any], path: Path | str, legacy: bool) -> dict[str, Any]:
-    result = {}
+    result: dict[str, Any] = {}
     for key, value in table.items():
-        if key.lower() in result:
-            raise InputError(f"{path}: {key} is set twice")
+        name = key.lower().split(_AGAIN)[0]
         # The code page cannot be known, and a wrong letter in a password is hard to find.
         if legacy and isinstance(value, str) and not re.sub("[°º’′”″´–\xa0]", "", value).isascii():
             raise InputError(f"{path}: {key} has letters in an unknown encoding; save as UTF-8")
-        result[key.lower()] = _tidied(value, path, legacy) if isinstance(value, dict) else value
+        if isinstance(value, dict):
+            value = _tidied(value, path, legacy)
+        if isinstance(value, dict) and isinstance(result.get(name), dict):
+            if twice := value.keys() & result[name].keys():
+                raise InputError(f"{path}: {name}.{min(twice)} is set twice; keep only one")
+            result[name] |= value
+        elif name in result:
+            raise InputError(f"{path}: {key} is set twice")
+        else:
+            result[name] = value
     return result
 
 

@@ -1,19 +1,23 @@
 """Read `tracker.toml` and `--set` options into checked settings."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sunward.settings import SettingError, schema
 from sunward.settings.resolve import resolve
+from sunward_sim.config import units
 from sunward_sim.config.links import authority, check_links, hide_password
 from sunward_sim.config.table import BOARD_ROWS, ROWS
 from sunward_sim.config.typed import coordinate, number, plain
 from sunward_sim.errors import InputError
 from sunward_sim.text import read_text, read_toml
+
+if TYPE_CHECKING:
+    from sunward.settings.tables import Row
 
 DEFAULT_FILE = Path("tracker.toml")
 FORMAT = 1
@@ -94,9 +98,10 @@ def _value(name: str, value: Any) -> Any:
         return schema.check(row, value)
     if row[1] == "text":
         return schema.check(row, value.replace("\xa0", " "))
+    if row[1] not in ("float", "int"):
+        return schema.check(row, plain(value))
     if name not in _COORDINATES:
-        typed = number(value) if row[1] in ("float", "int") else None
-        return schema.check(row, plain(value) if typed is None else typed)
+        return _amount(row, value)
     degrees = coordinate(value, name.removeprefix("site."))
     if degrees is None:
         degrees = number(value)
@@ -107,6 +112,27 @@ def _value(name: str, value: Any) -> Any:
             f"{name} must be {schema.allowed(row)}, such as {_COORDINATES[name]}, "
             f"not {value[:40]!r}"
         ) from None
+
+
+def _amount(row: "Row", text: str) -> Any:
+    """A number as typed, which may name its unit."""
+    name, unit = row[0], row[2]
+    if (typed := number(text)) is not None:
+        return schema.check(row, typed)
+    if (converted := units.convert(text, unit)) is not None:
+        try:
+            return schema.check(row, converted)
+        except SettingError:
+            raise SettingError(
+                f"{name} must be {schema.allowed(row)}; {plain(text)} is {converted:g} {unit}"
+            ) from None
+    try:
+        return schema.check(row, plain(text))
+    except SettingError as error:
+        *others, last = units.spellings(unit)
+        if not others:
+            raise
+        raise SettingError(f"{error}; its unit may be {', '.join(others)} or {last}") from None
 
 
 def _split(text: str) -> tuple[str, str]:
@@ -125,21 +151,35 @@ def _read(path: Path) -> dict[str, Any]:
     if document.pop("format", FORMAT) not in (FORMAT, str(FORMAT)):
         raise InputError(f"{path}: format must be {FORMAT}; a higher one needs a newer Sunward")
     stored = {}
-    for section, keys in document.items():
-        for key, value in keys.items() if isinstance(keys, dict) else [("", keys)]:
-            name = f"{section}.{key}" if key else section
-            try:
-                stored[name] = _value(name, value)
-            except SettingError as error:
-                raise SettingError(f"{path}{_line_of(name, path)}: {error}") from None
+    for written, value in _flattened(document):
+        name = _full_name(written)
+        try:
+            if name in stored:
+                raise SettingError(f"{name} is set twice; keep only one")
+            stored[name] = _value(name, value)
+        except SettingError as error:
+            raise SettingError(f"{path}{_lines_of(name, path)}: {error}") from None
     return stored
 
 
-def _line_of(name: str, path: Path) -> str:
-    section = ""
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict) and (value or not prefix):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _full_name(written: str) -> str:
+    """A line such as `rain.sensor = "none"` means the same under whichever heading it stands."""
+    return ".".join(written.split(".")[-2:])
+
+
+def _lines_of(name: str, path: Path) -> str:
+    section, found = "", []
     for line, text in enumerate(read_text(path).lower().split("\n"), 1):
         if heading := re.match(r"\s*\[\s*([\w.-]+)\s*\]", text):
             section = heading[1] + "."
-        elif (key := re.match(r"\s*([\w.-]+)\s*=", text)) and section + key[1] == name:
-            return f", line {line}"
-    return ""
+        elif (key := re.match(r"\s*([\w.-]+)\s*=", text)) and _full_name(section + key[1]) == name:
+            found.append(str(line))
+    return f", line{'s' * (len(found) > 1)} {' and '.join(found)}" if found else ""

@@ -86,7 +86,11 @@ def test_doubtful_latitudes_are_refused(text):
         ("gps = true", "gps =", "tracker.toml, line 8"),
         ("gps = true", "gps = true\ngps = false", "line 9 .*set twice"),
         ("gps = true", "gps = true\nGPS = false", "set twice"),
-        ("[clock]", "[site]", r"line 7 \(\[site\]\): it is set twice"),
+        ("[clock]", "[site]", "line 8: unknown setting site.gps"),
+        ("[clock]", "[site]\nlatitude = 1\n[clock]", "site.latitude is set twice"),
+        ("gps = true", 'mount.type = "polar"', "lines 6 and 8: mount.type is set twice"),
+        ("gps = true", "rain.censor = 1", "line 8: unknown setting rain.censor; did you mean"),
+        ("gps = true", "gps = {}", "line 8: clock.gps must be true or false"),
         ("[mount]", "altitude_m = 1,250\n[mount]", "line 5: site.altitude_m must be .*'1,250'"),
         ("latitude = 52.4", "", "tracker.toml: site.latitude and site.longitude must be given"),
         ("[site]", "format = 2\n[site]", "needs a newer Sunward"),
@@ -96,6 +100,19 @@ def test_doubtful_latitudes_are_refused(text):
 def test_a_fault_names_the_file_and_its_place(tmp_path, old, new, message):
     with pytest.raises((InputError, SettingError), match=message):
         loaded(tmp_path, TEXT.replace(old, new))
+
+
+@pytest.mark.parametrize("line", range(TEXT.count("\n") + 1))
+def test_a_full_name_may_be_pasted_anywhere(tmp_path, line):
+    lines = TEXT.split("\n")
+    lines[line:line] = ['rain.sensor = "none"', "mount.tilt_deg = 5"]
+    pasted = {"rain.sensor": "none", "mount.tilt_deg": 5}
+    assert loaded(tmp_path, "\n".join(lines)).given == GIVEN | pasted
+
+
+def test_a_section_that_comes_again_adds_to_the_first(tmp_path):
+    text = TEXT + "[site]  # pasted\nalbedo = 0.5\n[rain]\n[SITE]\naltitude_m = 9"
+    assert loaded(tmp_path, text).given == GIVEN | {"site.albedo": 0.5, "site.altitude_m": 9}
 
 
 def test_text_in_an_unknown_code_page_is_not_guessed(tmp_path):
