@@ -115,8 +115,6 @@ class Controller:
 
     def ordered(self, words: str) -> None:
         """Call once an order has changed the requests."""
-        if "remote" in self.state.values:  # a link claims its own orders afterwards
-            self.state.put("remote", False)
         self.faults.log.add("order", words)
         self.decide()
 
@@ -169,6 +167,10 @@ class Controller:
         changed = supervisor.troubled and supervisor.wait(seconds)
         if self.motion.watch(ms, wind.now_m_s):
             changed = supervisor.take_reports() or changed
+        requests = self.plan.requests
+        if requests.stows:
+            changed = requests.count_down(seconds) or changed
+            self.state.update(requests.memory())
         self._supervise(changed)
 
     def _supervise(self, changed: bool) -> None:

@@ -1,8 +1,9 @@
 """What an owner or a link can tell the tracker to do."""
 
 from sunward.compat import borrow, const, seldom
-from sunward.geometry import poses
 from sunward.protection import priorities as why
+from sunward.protection import stows
+from sunward.protection.stows import CONSOLE
 from sunward.storage.state import State
 from sunward.storage.store import Store
 from sunward.vocabulary import EXACT
@@ -12,11 +13,14 @@ if TYPE_CHECKING:
     from sunward.controller import Controller
     from sunward.faults import Faults
     from sunward.geometry import Target
+    from sunward.protection.requests import Stows
     from sunward.sightings.marking import Alignment
     from sunward.tuning import Tuning
     from sunward_hal.board import Files
 
 STOWS = ("wind", "snow", "hail", "cleaning")
+PROTECTIVE_STOWS = ("wind", "snow", "hail")
+LONGEST_STOW_S = 604800  # a week; a longer one is given without a time
 _OUTRANKS_OWNER = why.HALTED | why.STOWS
 _JOG_LIMIT_DEG = const(20)
 _NOT_HOMED = "the position is not known; type home first"
@@ -28,6 +32,8 @@ class Refused(ValueError):
 
 
 class Orders:
+    """An order's `source` is "console", "buttons", or a link's name."""
+
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         self._requests = controller.plan.requests
@@ -53,13 +59,26 @@ class Orders:
             state.saved()
 
     @seldom("orders")
-    def auto(self) -> None:
-        """End a halt, manual control or an ordered stow. It does not end a wind hold."""
-        estop = self._controller.estop
+    def auto(self, source: str = CONSOLE) -> None:
+        """End manual control and this source's stows. It never ends a wind hold.
+
+        The console's also ends a halt, and the stows of every other source.
+        """
+        requests, estop = self._requests, self._controller.estop
         if estop and estop.is_open():
             raise Refused("the emergency stop is open")
-        self._requests.commission()
-        self._give("", None, "auto")
+        if source == CONSOLE:
+            requests.commission()
+        self._keep(() if source == CONSOLE else stows.released(requests.stows, source))
+        if not self._other_holder("cleaning", source):  # whoever cleans keeps the array still
+            requests.steer(False, None)
+        self._controller.ordered("auto")
+
+    @seldom("orders")
+    def has_any_to_end(self, source: str) -> bool:
+        """Whether `auto` from this link would change anything."""
+        may_end_manual = self._requests.manual and not self._other_holder("cleaning", source)
+        return may_end_manual or bool(self.stows_of(source))
 
     @seldom("orders")
     def stop(self) -> None:
@@ -67,22 +86,76 @@ class Orders:
             raise Refused("the state is %s; only halt stops a stow" % self._controller.plan.state)
 
     @seldom("orders")
-    def stow(self, kind: str) -> None:
-        if kind not in STOWS:
-            raise Refused("stow takes one of " + ", ".join(STOWS))
-        if not self._requests.commissioned:
+    def stow(
+        self, kind: str, seconds: "int | None" = None, source: str = CONSOLE, only_add: bool = False
+    ) -> bool:
+        """Ask for a stow, for that long or until it is ended. False if that only renews one.
+
+        With `only_add`, it ends and shortens none of the source's earlier requests.
+        """
+        requests = self._requests
+        _require_kind("stow", kind)
+        if seconds is not None and not 1 <= seconds <= LONGEST_STOW_S:
+            raise Refused("a timed stow lasts from 1 s to 7 days")
+        if not requests.commissioned:
             raise Refused(_NOT_HOMED)
-        controller, target = self._controller, None
         self._require_free(_OUTRANKS_OWNER if kind == "cleaning" else why.HALTED, True)
+        is_news = not (seconds and self.stows_of(source).get(kind))
+        rule = stows.added if only_add else stows.stated
+        self._keep(rule(requests.stows, source, kind, seconds or 0))
         if kind == "cleaning":
-            tilt = controller.settings.values["cleaning.tilt_deg"]
-            target = poses.tilted(controller.pointing.mount, controller.supervisor.angles(), tilt)
-        self._give(kind, target, "stow " + kind)
+            requests.steer(False, None)
+        if is_news:
+            self._controller.ordered("stow " + kind + (" %ds" % seconds if seconds else ""))
+        else:
+            self._controller.decide()
+        return is_news
 
     @seldom("orders")
-    def goto(self, target: "Target") -> None:
+    def release(self, kind: str, source: str = CONSOLE) -> bool:
+        """End this source's stow of this kind. False if it has none."""
+        _require_kind("release", kind)
+        if kind not in self.stows_of(source):
+            return False
+        self._keep(stows.released(self._requests.stows, source, kind))
+        self._controller.ordered("release " + kind)
+        return True
+
+    @seldom("orders")
+    def stows_of(self, source: str) -> "dict[str, int]":
+        """The seconds that each of this source's stows has left; 0 if it has no end."""
+        held = self._requests.stows
+        return {kind: left_s for kind, holder, left_s in held if stows.owns(source, holder)}
+
+    @seldom("orders")
+    def ends_a_stow(self, kind: str, seconds: "int | None", source: str) -> bool:
+        """Whether this stow would take the place of another of its source's."""
+        held = self._requests.stows
+        after = stows.stated(held, source, kind, seconds or 0)
+        return len(after) < len(stows.added(held, source, kind, 0))
+
+    @seldom("orders")
+    def stow_is_in_force(self, kind: str, source: str) -> bool:
+        """Whether to give it again, without a time, would change nothing."""
+        requests = self._requests
+        on_its_way = requests.heads_for_cleaning or requests.order in PROTECTIVE_STOWS
+        if kind == "cleaning" and not on_its_way:
+            return False
+        return self.stows_of(source).get(kind) == 0 and not self.ends_a_stow(kind, None, source)
+
+    @seldom("orders")
+    def require_no_other_source(self, kind: str, source: str) -> None:
+        holder = self._other_holder(kind, source)
+        if holder:
+            ender = "its console" if holder == CONSOLE else holder + " or its console"
+            raise Refused("it is stowed for %s; only %s can end that" % (kind, ender))
+
+    @seldom("orders")
+    def goto(self, target: "Target", source: str = CONSOLE) -> None:
         """Take manual control and head for these axis angles."""
         self._require_free(_OUTRANKS_OWNER, False)
+        if source != CONSOLE:
+            self.require_no_other_source("cleaning", source)
         if not self._requests.commissioned:
             raise Refused(_NOT_HOMED)
         mount = self._controller.pointing.mount
@@ -96,7 +169,7 @@ class Orders:
                     angle = angles[0] = low + (angle - low) % 360  # a bearing
                 if not low <= angle <= high:
                     raise Refused("axis%d goes from %g to %g deg" % (index + 1, low, high))
-        self._give("manual", angles, "goto " + " ".join(map(_shown, angles)))
+        self._steer(True, angles, "goto " + " ".join(map(_shown, angles)))
 
     @seldom("orders")
     def jog(self, index: int, degrees: float) -> None:
@@ -125,21 +198,21 @@ class Orders:
     def home(self) -> None:
         """The owner is watching, so whatever stop an axis meets is its home."""
         self._require_free(_OUTRANKS_OWNER, False)
-        order = self._requests.order
-        if not self._requests.commissioned or order == "cleaning":
-            order = "manual"
+        stays = bool(self._requests.order) or not self._requests.commissioned
         self._requests.commission()
         self._controller.plan.ask_for_homing(True)
-        self._give(order, None, "home")
+        self._steer(stays, None, "home")
 
     @seldom("orders")
-    def home_unwatched(self) -> None:
+    def home_unwatched(self, source: str) -> None:
         """Then track. As in the weekly homing, an obstacle is not taken for the end stop."""
         controller = self._controller
         if controller.plan.stowing or not controller.wind.still():
             raise Refused("it is stowed, or too windy to find home")
+        self.require_no_other_source("cleaning", source)
+        self._keep(stows.released(self._requests.stows, source, "cleaning"))
         controller.plan.ask_for_homing(False)
-        self._give("", None, "home")
+        self._steer(False, None, "home")
 
     @seldom("orders")
     def clear(self) -> None:
@@ -186,10 +259,10 @@ class Orders:
         return alignment
 
     @seldom("orders")
-    def _require_free(self, blocking: int, replaces_stow: bool) -> None:
+    def _require_free(self, blocking: int, beside_stows: bool) -> None:
         controller, requests = self._controller, self._requests
         sensed = controller.sensed_reasons if requests.commissioned else 0
-        reasons = sensed | requests.reasons(0) & (why.HALTED if replaces_stow else -1)
+        reasons = sensed | requests.reasons(0) & (why.HALTED if beside_stows else -1)
         if controller.plan.faulted():
             reasons |= why.FAULT
         if reasons & blocking:
@@ -200,8 +273,18 @@ class Orders:
             raise Refused("the state is %s; %s" % (state, advice))
 
     @seldom("orders")
-    def _give(self, order: str, target: "Target | None", words: str) -> None:
-        self._requests.give(order, target)
+    def _other_holder(self, kind: str, source: str) -> str:
+        """Another source that asks for this stow; empty if none does."""
+        others = stows.released(self._requests.stows, source)
+        return ([holder for held_kind, holder, _ in others if held_kind == kind] + [""])[0]
+
+    @seldom("orders")
+    def _keep(self, held: "Stows") -> None:
+        self._requests.hold(held, self._requests.manual)
+
+    @seldom("orders")
+    def _steer(self, manual: bool, target: "Target | None", words: str) -> None:
+        self._requests.steer(manual, target)
         self._controller.ordered(words)
 
 
@@ -210,6 +293,11 @@ def store_halt(files: "Files", faults: "Faults") -> bool:
     state = State(Store(files, faults))
     state.put("halted", True)
     return state.saved()
+
+
+def _require_kind(command: str, kind: str) -> None:
+    if kind not in STOWS:
+        raise Refused("%s takes one of %s" % (command, ", ".join(STOWS)))
 
 
 def _shown(angle: "float | None") -> str:

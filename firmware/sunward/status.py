@@ -37,8 +37,12 @@ class Status:
         return self._controller.plan.state
 
     def order(self) -> str:
-        """The owner's order in force: manual, a kind of stow, or empty."""
+        """The order in force: manual, a kind of stow, or empty."""
         return self._controller.plan.requests.order
+
+    def stows(self) -> "tuple[tuple[str, str, int], ...]":
+        """Each request's kind, its source, and the seconds that it has left; 0 if it has no end."""
+        return self._controller.plan.requests.stows
 
     def ordered_target(self) -> "Target | None":
         return self._controller.plan.requests.target

@@ -25,6 +25,10 @@ def summary(controller: "Controller") -> "dict[str, Any]":
         "axes": axes,
         "faults": list(controller.faults.active),
         "wind_hold_s": (hold.hold_ms - hold.calm_ms) // 1000 if hold.holding else 0,
+        "stows": [
+            {"kind": kind, "source": source, "left_s": left_s or None}
+            for kind, source, left_s in controller.plan.requests.stows
+        ],
     }
 
 

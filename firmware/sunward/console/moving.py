@@ -1,6 +1,7 @@
 """The commands that give orders."""
 
 from sunward.console import at_rest, number
+from sunward.dates.duration import parse_duration
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,10 +34,18 @@ def do_home(services: "Services", words: "list[str]") -> None:
 
 def do_stow(services: "Services", words: "list[str]") -> "Reply":
     kind = words[0].lower() if words else "wind"
-    services.orders().stow(kind)
+    services.orders().stow(kind, parse_duration(words[1]) if words[1:] else None)
     state = services.status().state()
     if state not in (kind, "manual"):
         yield "the state %s comes first" % state
+
+
+def do_release(services: "Services", words: "list[str]") -> "Reply":
+    kind = words[0].lower()
+    services.orders().release(kind)
+    for held_kind, source, _ in services.status().stows():
+        if held_kind == kind:
+            yield "%s still asks for this stow; auto ends every request" % source
 
 
 def do_halt(services: "Services", words: "list[str]") -> "Reply":

@@ -49,6 +49,9 @@ def do_status(services: "Services", words: "list[str]") -> "Reply":
         )
     if found.get("wind_hold_s"):
         yield "wind_hold_s %d" % found["wind_hold_s"]
+    for stow in found.get("stows", ()):
+        left = ", %d s left" % stow["left_s"] if stow["left_s"] else ""
+        yield "stow %s (%s%s)" % (stow["kind"], stow["source"], left)
     yield "faults " + (" ".join(found["faults"]) or "none")
     if "note" in found:
         yield "note " + found["note"]

@@ -5,7 +5,8 @@
     plan         the two together: a task for each axis
     wind_hold    when the wind is a reason
     weather      when snow, rain and the battery are
-    requests     the owner's standing orders
+    requests     the standing orders
+    stows        how an order changes each source's stow requests
 
 Each machine is built from the values that the board has stored, and `memory()` gives those that
 it must store. So a reset changes nothing, except that a wait loses its last few seconds.

@@ -90,6 +90,8 @@ class Plan:
         reasons = self.requests.reasons(sensed | own)
         self.state, reason, self.pose = why.rank(reasons)
         self.stowing, self.storm = bool(reason & why.STOWS), bool(reasons & why.STORM)
+        if reason == why.MANUAL and self.requests.heads_for_cleaning:
+            self.pose = "cleaning.tilt_deg"
         if reason != why.HOMING:
             self._homing, self._homing_by_owner = [False] * len(homing), False
         if reason & (why.STOWS | why.HALTED):

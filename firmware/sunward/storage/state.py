@@ -16,6 +16,8 @@ def _fresh() -> "Values":
         "commissioned": False,
         "halted": False,
         "order": "",
+        "manual": False,
+        "stows": (),
         "stopped": False,
         "wind": False,
         "wind.calm_s": 0,
@@ -50,6 +52,22 @@ def _migrate(stored: "Values") -> None:
             raise records.Damaged("state is damaged")
 
 
+def _read_stows(stored: "Values") -> None:
+    """A record that has only `order`, or disagrees with it, is from firmware with one order."""
+    try:
+        stows = [(kind, source, left_s) for kind, source, left_s in stored.get("stows", ())]
+        if [stow for stow in stows if list(map(type, stow)) != [str, str, int] or stow[2] < 0]:
+            raise ValueError
+    except (TypeError, ValueError):
+        raise records.Damaged("state is damaged")
+    order, source = stored.get("order", ""), "remote" if stored.pop("remote", 0) else "console"
+    asked = [stow[0] for stow in stows] + (["manual"] if stored.get("manual") else [])
+    if order not in (asked or [""]):
+        stored["manual"] = order == "manual"
+        stows = [] if order in ("", "manual") else [(order, source, 0)]
+    stored["stows"] = tuple(stows)
+
+
 class State:
     @seldom("setup")
     def __init__(self, store: "Store") -> None:
@@ -59,6 +77,7 @@ class State:
         try:
             stored = store.read("state") or {}
             _migrate(stored)
+            _read_stows(stored)
             for name, value in stored.items():
                 if name in self.values and type(value) is not type(self.values[name]):
                     raise records.Damaged("state is damaged")

@@ -88,13 +88,13 @@ def test_a_retained_command_is_ignored():
 @pytest.mark.parametrize("queued_first", [True, False])
 def test_a_command_held_up_by_a_hung_broker_is_ignored(hang_s, queued_first):
     tracker = Online()
-    broker, command = tracker.broker, message(b"stow snow")
+    broker, command = tracker.broker, message(b"stow cleaning")
     broker.mode = "hung"
     tracker.run(hang_s)
     broker.output = command + broker.output if queued_first else broker.output + command
     broker.mode = "up"
     assert tracker.run(60).events("order stow") == []
-    assert tracker.order(b"stow snow") == "ok"
+    assert tracker.order(b"stow cleaning") == "ok"
 
 
 def test_a_packet_may_come_a_byte_at_a_time():

@@ -118,7 +118,7 @@ class PlanModel:
         self.supervisor.decide(sensed)
 
     def order(self, order):
-        """Also at moments when the console would refuse it."""
+        """Also when the console would refuse it. One at a time: `stows_model` mixes them."""
         requests = self.plan.requests
         if order == "halt":
             self.supervisor.rest()
@@ -127,17 +127,21 @@ class PlanModel:
                 axis.untried_s = 0
         elif order == "auto":
             requests.commission()
-            requests.give("", None)
+            requests.hold((), False)
+            requests.steer(False, None)
         elif order == "clear":
             self.supervisor.clear()
         elif order == "stop":
+            requests.hold((), True)
             requests.stop()
         elif order == "home":
             self.plan.ask_for_homing(True)
         elif order == "goto":
-            requests.give("manual", (40.0,) * len(self.axes))
+            requests.hold((), True)
+            requests.steer(True, (40.0,) * len(self.axes))
         else:
-            requests.give(order, None)
+            requests.hold(((order, "console", 0),), False)
+            requests.steer(False, None)
         self.supervisor.decide(self.sensed)
 
     def aim(self):

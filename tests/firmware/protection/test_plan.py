@@ -120,7 +120,7 @@ def test_a_homing_lasts_until_each_axis_is_home(by_owner):
 def test_a_stow_or_a_halt_cancels_a_homing_and_a_manual_move():
     for reason in (why.WIND, why.HALTED):
         plan = new_plan()
-        plan.requests.give("manual", [10, 10])
+        plan.requests.steer(True, [10, 10])
         plan.ask_for_homing(True)
         assert plan.decide(0, KNOWN) == [HOME, HOME] and plan.requests.target
         assert plan.decide(reason, KNOWN) == [MOVE if reason == why.WIND else REST] * 2
@@ -145,7 +145,7 @@ def test_after_four_later_retries_a_stop_near_home_is_accepted():
 @pytest.mark.parametrize("order", ["wind", "snow", "hail", "manual", "cleaning"])
 def test_an_order_gives_its_state_and_is_stored(order):
     plan = new_plan()
-    plan.requests.give(order, None)
+    plan.requests.hold(() if order == "manual" else ((order, "mqtt", 0),), order == "manual")
     again = new_plan(plan.memory())
     again.decide(0, KNOWN)
     assert again.state == order.replace("cleaning", "manual")
@@ -165,7 +165,7 @@ def test_after_stop_it_does_not_look_for_home_but_it_stows():
     for knowledge in (KNOWN, [LOST, LOST]):
         plan.decide(0, knowledge)
         assert plan.state == "manual"
-    plan.requests.give("", None)
+    plan.requests.steer(False, None)
     assert plan.decide(0, [LOST, EXACT]) == [HOME, REST]
     plan.requests.stop()
     assert plan.decide(why.WIND, [LOST, EXACT]) == [HOME, MOVE]

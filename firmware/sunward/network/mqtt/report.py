@@ -4,6 +4,7 @@ import json
 
 from sunward.compat import borrow, const, seldom
 from sunward.console import number
+from sunward.dates.duration import parse_duration
 from sunward.network.mqtt.session import Session
 from sunward.network.remote import Remote
 
@@ -18,6 +19,7 @@ _MS_PER_S = const(1000)
 _READING_DECIMALS = const(2)
 _LAST_PRINTABLE = const(126)
 _MOST_AXES = const(2)
+_MOST_STOW_WORDS = const(2)
 
 
 class Reporter:
@@ -99,21 +101,29 @@ class Reporter:
         """The reply, which ends as the console's does. It never quotes what it cannot read."""
         if not payload:  # someone has deleted a retained command
             return ""
-        if retained or not prompt:
-            return "error: a %s command was ignored" % ("retained" if retained else "late")
+        if retained:
+            return "error: a retained command was ignored"
         try:
             words = payload.decode().lower().split() if max(payload) <= _LAST_PRINTABLE else []
             command, arguments = words[0] if words else "", words[1:]
-            if command == "auto" and not arguments:
+            if command == "stow" and len(arguments) <= _MOST_STOW_WORDS:
+                seconds = parse_duration(arguments[1]) if arguments[1:] else None
+                self._remote.stow(arguments[0] if arguments else "wind", seconds, not prompt)
+            elif not prompt:
+                return "error: a late command was ignored"
+            elif command == "auto" and not arguments:
                 self._remote.auto()
             elif command == "home" and not arguments:
                 self._remote.home()
-            elif command == "stow" and len(arguments) <= 1:
-                self._remote.stow(arguments[0] if arguments else "wind")
+            elif command == "release" and len(arguments) == 1:
+                self._remote.release(arguments[0])
             elif command == "goto" and 1 <= len(arguments) <= _MOST_AXES:
                 self._remote.goto([None if word == "-" else number(word) for word in arguments])
             else:
-                return "error: the commands are auto, stow [KIND], goto ANGLE1 [ANGLE2] and home"
+                return (
+                    "error: the commands are auto, stow [KIND [DURATION]], release KIND, "
+                    "goto ANGLE1 [ANGLE2] and home"
+                )
         except ValueError as error:
             return "error: %s" % error
         return "ok"
