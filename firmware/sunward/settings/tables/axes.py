@@ -3,6 +3,9 @@
 ROWS = (
     # A linear actuator on a triangle, or a slew drive. Default: slew for a vertical axis.
     ("axis.linkage", "choice", "", None, ("linear", "slew")),
+    # False leaves the linkage, the pulses and the speeds to the console's `calibrate`. The board
+    # will not home or track until that has measured them.
+    ("axis.measured", "bool", "", True, None),
     # The lower travel limit. A vertical axis takes bearings, clockwise from min to max, through
     # north if need be. Default: by mount type.
     ("axis.min_deg", "float", "deg", None, (-360, 360)),
