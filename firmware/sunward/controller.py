@@ -165,6 +165,8 @@ class Controller:
         wind.update(ms)
         self._watch_period_ms = _WINDY_WATCH_MS if wind.near_limit else _WATCH_MS
         changed = supervisor.troubled and supervisor.wait(seconds)
+        if supervisor.flattening and wind.anemometer:
+            changed = supervisor.flattening.update(ms, wind.anemometer.gust_m_s) or changed
         if self.motion.watch(ms, wind.now_m_s):
             changed = supervisor.take_reports() or changed
         requests = self.plan.requests

@@ -17,6 +17,8 @@ def summary(controller: "Controller") -> "dict[str, Any]":
     tilt, azimuth = tilt_azimuth(controller.pointing.mount.normal(controller.supervisor.angles()))
     axes = [_axis(axis) for axis in controller.motion.axes]
     unknown = None in [axis["angle"] for axis in axes]
+    flattening = controller.supervisor.flattening
+    limiting = flattening and flattening.limits(controller.plan.pose)
     return {
         "state": controller.plan.state,
         "time": None if utc is None else iso(utc),
@@ -29,6 +31,7 @@ def summary(controller: "Controller") -> "dict[str, Any]":
             {"kind": kind, "source": source, "left_s": left_s or None}
             for kind, source, left_s in controller.plan.requests.stows
         ],
+        "tilt_limit": flattening.most_deg() if flattening and limiting else None,
     }
 
 

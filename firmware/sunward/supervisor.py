@@ -1,7 +1,7 @@
 """Carries protection's plan out on the axes, and takes their reports back to it."""
 
 from sunward.axes.axis import Task
-from sunward.compat import seldom
+from sunward.compat import load, seldom
 from sunward.geometry import poses
 from sunward.protection import priorities as why
 from sunward.protection.recovery import MISWIRED, PARKED, SOUND
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from sunward.faults import Faults
     from sunward.geometry import Target
     from sunward.geometry.mount import Mount
+    from sunward.protection.flattening import Flattening
     from sunward.protection.plan import Plan
     from sunward.sensors.conditions import Conditions
     from sunward.storage.state import State
@@ -33,6 +34,8 @@ class Supervisor:
     ) -> None:
         self.plan = plan
         self.troubled = True  # an axis has a wait running
+        self.flattening: Flattening | None = None
+        self._wind_stow = poses.tilted  # the function that gives its pose
         self._motion = motion
         self._conditions = conditions
         self._state = state
@@ -48,6 +51,14 @@ class Supervisor:
         self._values, self._mount = values, mount
         for recovery in self.plan.recoveries:
             recovery.configure(values)
+        self._wind_stow = poses.tilted
+        if values["wind.stow_tilt_deg"]:
+            self._wind_stow = load("sunward.geometry.tilted_stow").tilted_stow
+        if values["wind.flatten_from_m_s"]:
+            self.flattening = self.flattening or load("sunward.protection.flattening").Flattening()
+            self.flattening.configure(values, mount)
+        else:
+            self.flattening = None
 
     def angles(self) -> "list[float]":
         return [axis.position.angle() for axis in self._motion.axes]
@@ -94,9 +105,12 @@ class Supervisor:
             self._faults.log.add("state", plan.state)
         # Neither the strategy's move nor a new board's jog is protection's to end.
         left_alone = plan.pose == why.AS_AIMED or not plan.requests.commissioned
-        if left_alone and plan.pose == old_pose:
+        target = self._target(plan.pose)
+        if self.flattening and self.flattening.limits(plan.pose):
+            target = self.flattening.limited(target, self.angles())
+        elif left_alone and plan.pose == old_pose:
             return
-        target = self._target(plan.pose) or [None] * len(axes)
+        target = target or [None] * len(axes)
         for index, axis in enumerate(axes):
             kind = kinds[index]
             task = Task(kind, target[index], plan.stowing, plan.storm)
@@ -104,9 +118,11 @@ class Supervisor:
             axis.begin(task, plan.home_leeway_deg(index), seen_tilted)
         self._motion.wake()
 
-    def aim(self, target: "Target") -> None:
+    def aim(self, target: "Target | None") -> None:
         """Follow the strategy, if nothing outranks it."""
-        if self.plan.pose == why.AS_AIMED:
+        if self.flattening:
+            target = self.flattening.limited(target, self.angles())
+        if target and self.plan.pose == why.AS_AIMED:
             for axis, angle in zip(self._motion.axes, target):
                 axis.begin(Task(MOVE, angle))
             self._motion.wake()
@@ -125,7 +141,8 @@ class Supervisor:
             return self.plan.requests.target
         if pose in (why.STEEPEST, why.STEEP_SIDE):
             return poses.steep(mount, self.angles(), pose == why.STEEPEST)
-        return poses.tilted(mount, self.angles(), 0 if pose == why.FLAT else self._values[pose])
+        find_pose = self._wind_stow if pose == why.WIND_STOW else poses.tilted
+        return find_pose(mount, self.angles(), self._values[pose])
 
     def _seen_tilted(self, index: int, target: "Target") -> bool:
         """Whether the light shows a tilt that only this axis can account for."""

@@ -52,6 +52,8 @@ def do_status(services: "Services", words: "list[str]") -> "Reply":
     for stow in found.get("stows", ()):
         left = ", %d s left" % stow["left_s"] if stow["left_s"] else ""
         yield "stow %s (%s%s)" % (stow["kind"], stow["source"], left)
+    if found.get("tilt_limit"):
+        yield "tilt_limit %d" % found["tilt_limit"]
     yield "faults " + (" ".join(found["faults"]) or "none")
     if "note" in found:
         yield "note " + found["note"]

@@ -19,7 +19,7 @@ STOWS = FAULT | STORM | HAIL | SNOW | LOW_BATTERY  # they cancel a manual move a
 
 # Where the array goes.
 STAY = "stay"
-FLAT = "flat"
+WIND_STOW = "wind.stow_tilt_deg"  # the safest pose, so it serves whenever something is amiss
 STEEP_SIDE = "steep side"
 STEEPEST = "steepest"
 AS_ORDERED = "as ordered"
@@ -28,14 +28,14 @@ AS_AIMED = "as aimed"
 # The first row whose reason holds gives the state and the pose. A pose may be a tilt's setting.
 PRIORITIES = (
     ("halted", HALTED, STAY),
-    ("fault", FAULT | UNGUARDED, FLAT),
-    ("wind", WIND, FLAT),
+    ("fault", FAULT | UNGUARDED, WIND_STOW),
+    ("wind", WIND, WIND_STOW),
     ("hail", HAIL, STEEP_SIDE),
     ("snow", SNOW, STEEPEST),
-    ("low_battery", LOW_BATTERY, FLAT),
+    ("low_battery", LOW_BATTERY, WIND_STOW),
     ("homing", HOMING, STAY),
     ("manual", MANUAL, AS_ORDERED),
-    ("no_clock", NO_CLOCK, FLAT),
+    ("no_clock", NO_CLOCK, WIND_STOW),
     ("night", NIGHT, "night.tilt_deg"),
     ("rain", RAIN, "rain.tilt_deg"),
     ("low_radiation", LOW_RADIATION, AS_AIMED),

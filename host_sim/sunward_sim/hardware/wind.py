@@ -88,6 +88,11 @@ class Wind:
         still: Mask = after == before
         return still
 
+    def gusts(self, over_m_s: float) -> Floats:
+        """The start and the end of each gust that an anemometer may put over this speed."""
+        ends = self.times[self.means(self.times, GUST_MS) > 0.95 * over_m_s]
+        return np.union1d(ends - GUST_MS, ends)
+
     def moments(self, gust_m_s: float, mean_m_s: float, release: float) -> Floats:
         """When a controller that seldom steps must look, to see what a watchful one would."""
         times = self.times

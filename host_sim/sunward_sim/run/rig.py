@@ -146,6 +146,8 @@ class Rig:
         self._lulls = {start_ms + minute * 60000 for minute in quiet}
         limits = values["wind.gust_m_s"], values["wind.mean_m_s"]
         moments = self.plant.wind.moments(*limits, values["wind.release_percent"] / 100)
+        if values["wind.flatten_from_m_s"]:
+            moments = np.union1d(moments, self.plant.wind.gusts(values["wind.flatten_from_m_s"]))
         self._moments = [FOR_EVER, *moments[::-1].astype(np.int64).tolist()]
         self._next_ms = min(self._next_ms, start_ms + 1000)  # it was planned without this wind
 

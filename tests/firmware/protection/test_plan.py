@@ -83,7 +83,8 @@ def test_the_way_to_a_stow(knowledge, in_snow, in_wind):
 def test_a_faulted_axis_goes_by_its_phase_and_the_other_stows(events, task):
     plan = new_plan()
     assert all(plan.handle(1, event, "stall") for event in events)
-    assert plan.decide(0, KNOWN) == [MOVE, task] and (plan.state, plan.pose) == ("fault", "flat")
+    assert plan.decide(0, KNOWN) == [MOVE, task]
+    assert (plan.state, plan.pose) == ("fault", why.WIND_STOW)
 
 
 def test_the_reports_that_call_for_a_new_decision():

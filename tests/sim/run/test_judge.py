@@ -38,7 +38,8 @@ def test_a_faulted_axis_that_never_stows(broken, monkeypatch):
 @pytest.mark.parametrize("broken", [False, True])
 def test_going_flat_in_snow(broken, monkeypatch):
     if broken:
-        rows = [(*row[:2], "flat" if row[0] == "snow" else row[2]) for row in priorities.PRIORITIES]
+        flat = priorities.WIND_STOW
+        rows = [(*row[:2], flat if row[0] == "snow" else row[2]) for row in priorities.PRIORITIES]
         monkeypatch.setattr(priorities, "PRIORITIES", rows)
     tracker = Tracker(
         start=NIGHT,

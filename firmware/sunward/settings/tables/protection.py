@@ -1,14 +1,20 @@
 """When the tracker stops tracking, and where it goes then."""
 
 ROWS = (
-    # Stow flat at this 3 s mean. Take the wind limits from your structure's rating.
+    # Stow at this 3 s mean. Take the wind limits from your structure's rating.
     ("wind.gust_m_s", "float", "m/s", 18.0, (3, 50)),
-    # Stow flat at this one-minute mean.
+    # Stow at this one-minute mean.
     ("wind.mean_m_s", "float", "m/s", 12.0, (2, 40)),
     # Stay stowed until the wind is below this share of both limits...
     ("wind.release_percent", "float", "%", 80.0, (30, 100)),
     # ...for this long.
     ("wind.hold_s", "int", "s", 1800, (60, 86400)),
+    # From this 3 s mean on, flatten in stages, so that the stow is near when a limit is reached.
+    # With 0, the array tracks fully until then.
+    ("wind.flatten_from_m_s", "float", "m/s", 0.0, (0, 50)),
+    # Stow at this tilt, on the nearer side. Leave it at 0, which is flat, unless the maker of your
+    # structure prescribes an angle.
+    ("wind.stow_tilt_deg", "float", "deg", 0.0, (0, 90)),
     # Tilt in rain, which washes the panels.
     ("rain.tilt_deg", "float", "deg", 30.0, (0, 90)),
     # Keep that tilt for this long after the rain.
@@ -21,7 +27,7 @@ ROWS = (
     ("night.tilt_deg", "float", "deg", 0.0, (0, 90)),
     # Tilt for `stow cleaning`.
     ("cleaning.tilt_deg", "float", "deg", 45.0, (0, 90)),
-    # Stow flat below this supply voltage.
+    # Stow as for wind below this supply voltage.
     ("supply.low_v", "float", "V", 22.5, (5, 60)),
     # Track again above this one.
     ("supply.resume_v", "float", "V", 24.5, (5, 60)),

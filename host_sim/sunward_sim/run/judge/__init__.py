@@ -10,6 +10,7 @@ from typing import Any
 from sunward_sim.hardware import Timer
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.plant import Plant
+from sunward_sim.hardware.stow import Stow
 from sunward_sim.pv import Floats
 from sunward_sim.run.judge.allowance import Allowance
 from sunward_sim.run.judge.duties import Duties
@@ -21,6 +22,7 @@ from sunward_sim.run.judge.excuses import (
     TRACKING,
     Excuses,
 )
+from sunward_sim.run.judge.flattening import Flattening
 from sunward_sim.run.judge.stowing import Stowing
 from sunward_sim.run.result import stamp
 from sunward_sim.weather.conditions import Conditions
@@ -56,7 +58,9 @@ class Judge:
         self.excuses = excuses = Excuses(plant.timer)
         self.allowances = {m.axis: Allowance(m, values, plant.timer, excuses) for m in plant.motors}
         self.forgetful_until = 0  # the flash cannot be relied on to hold anything
-        self._stowing = Stowing(values, excuses, step_s)
+        self._stow = stow = Stow(plant.frame, values["wind.stow_tilt_deg"])
+        self._stowing = Stowing(values, stow, excuses, step_s)
+        self._flattening = Flattening(values, plant.motors, stow, excuses)
         self._duties = Duties(values, plant, excuses)
         self._halted_at = FOR_EVER
         self._boots: list[int] = []
@@ -112,10 +116,13 @@ class Judge:
         """Check a block of rows, at these times in milliseconds."""
         plant = self._plant
         if self._stowing.look_at(plant.wind, times[0]):
-            for motor, flat, angle in zip(plant.motors, plant.frame.flat(), angles, strict=True):
-                if flat is not None:
-                    allowance = self.allowances[motor.axis]
-                    for what, ms in self._stowing.check(motor, allowance, flat, times, angle):
-                        self.violate(f"{motor.axis} {what}", ms)
+            for index in self._stow.flat:
+                motor = plant.motors[index]
+                allowance = self.allowances[motor.axis]
+                for what, ms in self._stowing.check(motor, allowance, index, times, angles[index]):
+                    self.violate(f"{motor.axis} {what}", ms)
+        margin, snowing = self._stowing.margin, weather.snow_mm_h > 0
+        for what, ms in self._flattening.check(plant.wind, margin, snowing, times, angles):
+            self.violate(what, ms)
         for what, ms in self._duties.check(weather, times, angles):
             self.violate(what, ms)

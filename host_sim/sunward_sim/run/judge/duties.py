@@ -14,6 +14,7 @@ from sunward_sim.hardware.sensors import WET_MM_H
 from sunward_sim.hardware.wind import GUST_MS, MEAN_MS
 from sunward_sim.pv import Floats
 from sunward_sim.run.judge.excuses import MOVING, TRACKING, Excuses
+from sunward_sim.run.judge.flattening import ALL_STAGES_MS
 from sunward_sim.weather.conditions import Conditions, Mask
 
 _LOOK_MS = 600000
@@ -74,6 +75,7 @@ class Duties:
         if self._faces_sun:
             sun = weather.sun[looks]
             due = free & (weather.dni[looks] > _FAIR_DNI_W_M2) & (sun[:, 2] > _LOWEST_SUN)
+            due &= self._not_flattening(at)
             due &= since_snow > 1000 * values["snow.hold_s"] + _SETTLE_MS
             due &= since_rain > 1000 * values["rain.hold_s"] + _SETTLE_MS
             due &= ~self._excuses.cover((MOVING, TRACKING), at, _SETTLE_MS)
@@ -96,6 +98,13 @@ class Duties:
         doubted = self._since("doubt", at[since_still <= since_turning], at)
         safe: Mask = np.minimum(np.minimum(since_wind, since_still), doubted) > quiet_ms
         return safe
+
+    def _not_flattening(self, at: Floats) -> Mask:
+        first_m_s, wind = self._values["wind.flatten_from_m_s"], self._plant.wind
+        if not first_m_s:
+            return np.ones(len(at), dtype=bool)
+        gusty = wind.means(wind.times, GUST_MS) > 0.85 * first_m_s
+        return self._since("gusts", wind.times[gusty], at) > ALL_STAGES_MS + _LOOK_MS
 
     def _since(self, condition: str, held_at: Floats, at: Floats) -> Floats:
         """The milliseconds from when the condition last held to each of these times."""
