@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from sunward.geometry import poses
 from sunward.geometry.linkage import make_linkage
-from sunward.geometry.mount import Mount, tilt_azimuth
+from sunward.geometry.mount import Mount
 from sunward.settings import axis_names
 from sunward_sim.config.load import Config
+from sunward_sim.config.reach import reach_warnings
 
-_FLAT_DEG = 5
 _SLOW_S = 300
 _WIND_LIMITS = ("wind.gust_m_s", "wind.mean_m_s")
 
@@ -36,7 +35,7 @@ def warnings(config: Config) -> list[str]:
     if values["wind.sensor"] == "none" and values["modbus.enabled"] and values["modbus.silence_s"]:
         found.append("with wind.sensor = none, only the bus's master stows the array in wind")
     elif values["wind.sensor"] == "none":
-        found.append("with wind.sensor = none, nothing stows the array in wind")
+        found.append("with wind.sensor = none, nothing stows the array in wind; fit an anemometer")
     elif unset := [name for name in _WIND_LIMITS if name not in config.given]:
         found.append(f"{' and '.join(unset)}: take wind limits from your structure's rating")
     for axis in axis_names(values):
@@ -46,9 +45,4 @@ def warnings(config: Config) -> list[str]:
     matters = values["strategy.name"] == "optimal" and not values["module.name"]
     if matters and not 0.5 < rated_w / values["optimal.array_w"] < 2:
         found.append(f"set optimal.array_w to your array's rating, about {rated_w:.0f} W")
-    lowest = [low for low, _ in mount.limits]
-    flat = poses.tilted(mount, lowest, 0)
-    tilt, _ = tilt_azimuth(mount.normal([0.0 if angle is None else angle for angle in flat]))
-    if tilt > _FLAT_DEG:
-        found.append(f"this mount cannot lie flat; it meets the wind at a tilt of {tilt:.0f} deg")
-    return found
+    return [*found, *reach_warnings(config)]
