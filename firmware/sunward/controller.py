@@ -59,7 +59,13 @@ class Controller:
         names = axis_names(values)
         axes = [Axis(AxisParts(name, pins, values), values, faults) for name in names]
         self.motion = motion = Motion(axes, store, state)
-        anemometer = Anemometer(pins, values, state) if values["wind.sensor"] != "none" else None
+        wind_sensor = values["wind.sensor"]
+        if wind_sensor == "modbus":
+            anemometer = load("sunward.sensors.wind_modbus").ModbusAnemometer(pins, values, state)
+        elif wind_sensor == "mqtt":
+            anemometer = load("sunward.sensors.wind_mqtt").WeatherStation(pins, state)
+        else:
+            anemometer = Anemometer(pins, values, state) if wind_sensor != "none" else None
         self.wind = WindWatch(
             anemometer, WindHold(state.values, motion.reset_by_a_start), state, faults
         )

@@ -10,6 +10,8 @@ from sunward.vocabulary import EXACT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sunward.controller import Controller
     from sunward.faults import Faults
     from sunward.geometry import Target
@@ -46,6 +48,12 @@ class Orders:
         wind.alarm(wind.hold.hold_ms if seconds is None else 1000 * seconds, source)
         if not was_holding:
             controller.decide()
+
+    def hear_station(self, speed_m_s: "float | None") -> None:
+        """A weather station's fresh reading, or None for nonsense. It never replaces a sensor."""
+        if self._controller.settings.values["wind.sensor"] == "mqtt":
+            station: Any = self._controller.wind.anemometer
+            station.hear(speed_m_s)
 
     def set_unguarded(self, fault: str, holds: bool, details: str) -> None:
         """Stow as for a storm, for as long as this fault of a link holds."""

@@ -5,17 +5,23 @@ from sunward.protection.priorities import UNGUARDED, WIND
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import TypeAlias
+
     from sunward.faults import Faults
     from sunward.protection.wind_hold import WindHold
     from sunward.sensors.wind import Anemometer
+    from sunward.sensors.wind_modbus import ModbusAnemometer
+    from sunward.sensors.wind_mqtt import WeatherStation
     from sunward.storage.state import State
     from sunward.values import Values
+
+    WindSensor: TypeAlias = Anemometer | ModbusAnemometer | WeatherStation
 
 
 class WindWatch:
     @seldom("setup")
     def __init__(
-        self, anemometer: "Anemometer | None", hold: "WindHold", state: "State", faults: "Faults"
+        self, anemometer: "WindSensor | None", hold: "WindHold", state: "State", faults: "Faults"
     ) -> None:
         self.anemometer = anemometer
         self.hold = hold

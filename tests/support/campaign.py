@@ -11,13 +11,13 @@ from sunward.settings.resolve import axis_names
 from sunward_sim.config.load import Config
 from sunward_sim.config.table import ROWS
 from sunward_sim.errors import InputError
-from sunward_sim.run import Command, Fault, script, simulate
-from sunward_sim.run.faults import KINDS
+from sunward_sim.run import Command, Fault, faults, script, simulate
 from sunward_sim.run.result import stamp
 from tests.support.tracker import clear_weather, utc, with_columns
 
 SHORT_MINUTES = 8 * 60
-# A seed must go on drawing the same run, so this list does not grow.
+# A seed must go on drawing the same run, so these lists do not grow.
+KINDS = {name: kind for name, kind in faults.KINDS.items() if name != "anemometer-garbled"}
 SHORT_KINDS = [name for name in KINDS if name not in ("reed-chatter", "weak-supply", "snow-stuck")]
 DRIVE_KINDS = [name for name, kind in KINDS.items() if kind.drive] + ["power-cut", "weak-supply"]
 STORM_KINDS = [name for name in KINDS if name != "gust"]

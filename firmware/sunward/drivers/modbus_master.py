@@ -11,6 +11,8 @@ from sunward.drivers.modbus_crc import crc, seal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from sunward.values import Values
     from sunward_hal.board import Board
 
@@ -46,6 +48,12 @@ class Poll:
         self.reply_bytes = _HEAD_BYTES + 2 * count + _CRC_BYTES
         self._count = count
         self._period_ms = self._since_asked_ms = period_ms
+        self._since_reply_ms = 0
+        self._listener: Callable[[int], None] | None = None
+
+    def tell(self, listener: "Callable[[int], None]") -> None:
+        """Call this at each reply, with the milliseconds since the one before."""
+        self._listener = listener
 
     def set_period(self, period_ms: int) -> None:
         self._period_ms = period_ms
@@ -55,6 +63,7 @@ class Poll:
 
     def age(self, ms: int) -> None:
         self._since_asked_ms += ms
+        self._since_reply_ms = min(self._since_reply_ms + ms, _TICKS_MASK)
 
     def asked(self) -> None:
         self._since_asked_ms = 0
@@ -66,10 +75,13 @@ class Poll:
             self.registers = unpack(">%dH" % self._count, frame[_HEAD_BYTES:-_CRC_BYTES])
             self.replies = (self.replies + 1) & _TICKS_MASK
             self.misses, self.problem = 0, ""
+            span_ms, self._since_reply_ms = self._since_reply_ms, 0
+            if self._listener:
+                self._listener(span_ms)
         return bool(frame)
 
     def miss(self, heard: bytes) -> None:
-        self.misses += 1
+        self.misses = min(self.misses + 1, _TICKS_MASK)
         refusal = self._find(heard, bytes((_REFUSED,)), _HEAD_BYTES + _CRC_BYTES)
         if refusal:
             self.problem = "refuses the request with code %d" % refusal[2]

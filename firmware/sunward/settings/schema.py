@@ -20,11 +20,9 @@ _LONGEST_QUOTE = const(40)  # characters of a wrong value that an error repeats
 
 
 def rows(given: "Values | None" = None) -> "Iterator[Row]":
-    """Every row that a board knows, less the links that the `given` settings leave off."""
+    """Every row that a board knows, less the parts that the `given` settings leave off."""
     for module in MODULES:
-        if given is not None and module in LINKS and not given.get(module + ".enabled"):
-            continue
-        if given is not None and module == "rs485" and not _sets_up_rs485(given):
+        if given is not None and _left_off(module, given):
             continue
         table = borrow("sunward.settings.tables." + module).ROWS
         if module == "axes":
@@ -35,8 +33,12 @@ def rows(given: "Values | None" = None) -> "Iterator[Row]":
             yield from table
 
 
-def _sets_up_rs485(given: "Values") -> bool:
-    return given.get("wind.sensor") == "modbus" or "rs485.baud" in given
+def _left_off(module: str, given: "Values") -> bool:
+    if module == "rs485":
+        return given.get("wind.sensor") != "modbus" and "rs485.baud" not in given
+    if module == "reported_wind":
+        return given.get("wind.sensor") not in ("modbus", "mqtt")
+    return module in LINKS and not given.get(module + ".enabled")
 
 
 def find(name: str, table: "Iterable[Row]") -> "Row":

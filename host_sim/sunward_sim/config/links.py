@@ -23,10 +23,24 @@ def check_links(values: Mapping[str, Any]) -> None:
         if values["modbus.silence_s"]:
             raise SettingError("modbus.leader is the master, so modbus.silence_s must be 0")
     check_port(values)
+    if values["wind.cable_loop"] and values["wind.sensor"] in ("modbus", "mqtt"):
+        raise SettingError(
+            f"wind.cable_loop has no use while wind.sensor is {values['wind.sensor']}: "
+            "a cut cable shows as silence"
+        )
     if values["wifi.enabled"] and values["ntp.server"]:
         _check_host(values, "ntp.server", "ntp.port")
     if values["mqtt.enabled"]:
         _check_mqtt(values)
+
+
+def check_wind_source(values: Mapping[str, Any]) -> None:
+    """For a real board. A simulation has a weather station of its own, and needs no broker."""
+    if values["wind.sensor"] == "mqtt" and not values["mqtt.enabled"]:
+        raise SettingError(
+            "wind.sensor is mqtt, which needs wifi.enabled, mqtt.enabled and mqtt.host; "
+            "without a reading the array would stay stowed"
+        )
 
 
 def _check_mqtt(values: Mapping[str, Any]) -> None:

@@ -12,10 +12,11 @@ from sunward_sim.hardware.frame import Frame
 from sunward_sim.hardware.gps import GpsReceiver
 from sunward_sim.hardware.line import Line
 from sunward_sim.hardware.motor import Motor
-from sunward_sim.hardware.sensor_bus import SensorBus
+from sunward_sim.hardware.sensor_bus import SensorBus, Unit
 from sunward_sim.hardware.sensors import Sensors
 from sunward_sim.hardware.supply import Supply
 from sunward_sim.hardware.wind import Wind
+from sunward_sim.hardware.wind_reports import Station, rs485_anemometer
 from sunward_sim.site.bus import Rs485Bus
 from sunward_sim.site.radio import SimulatedRadio
 
@@ -51,6 +52,12 @@ class Plant:
         self.uarts: dict[str, Uart] = {"gps_tx": self.gps}
         self.rs485 = Rs485Bus(values, timer, self.wind)
         self.sensor_bus = SensorBus(timer)  # the port leads here instead, once it has a unit
+        self.wind_reporter: Station | Unit | None = None
+        if values["wind.sensor"] == "modbus":
+            anemometer = rs485_anemometer(values, timer, self.wind)
+            self.wind_reporter = self.sensor_bus.add(values["wind.unit"], anemometer)
+        elif values["wind.sensor"] == "mqtt":
+            self.wind_reporter = Station(values, timer, self.wind)
         self.radio = SimulatedRadio(timer)
         self.clock = Ds3231(timer)
         self.bus = Bus(self._chips(wiring["parts"]))

@@ -92,7 +92,30 @@ def _brownout(rig: "Rig", motor: Motor, on: bool) -> None:
     motor.on_start = sag if on else rig.judge.check_halt
 
 
+def _reports_lost(rig: "Rig", on: bool) -> None:
+    """The tracker is blind to the wind until its patience runs out, and no longer."""
+    if on:
+        patience_s = rig.values["wind.silence_s"] if rig.values["wind.sensor"] == "mqtt" else 0
+        rig.judge.excuses.grant(SEEING_WIND, "noticing", 1000 * patience_s + _NOTICE_MS)
+
+
+def _anemometer_garbled(rig: "Rig", on: bool) -> None:
+    assert rig.plant.wind_reporter
+    rig.plant.wind_reporter.garbled = on
+    _reports_lost(rig, on)
+
+
+def _wifi_lost(rig: "Rig", on: bool) -> None:
+    rig.plant.radio.in_range = not on
+    if rig.values["wind.sensor"] == "mqtt":
+        _reports_lost(rig, on)
+
+
 def _anemometer(rig: "Rig", on: bool) -> None:
+    if rig.plant.wind_reporter:
+        rig.plant.wind_reporter.silent = on
+        _reports_lost(rig, on)
+        return
     rig.plant.sensors.cut_anemometer(on)
     # Silence that follows a good breeze gives itself away; in a calm, only a cable loop does.
     breeze = rig.plant.wind.means(np.array([float(rig.timer.ms)]), MEAN_MS)[0]
@@ -223,6 +246,9 @@ KINDS = {
         needs=("axis.homing", "end-stop"),
     ),
     "anemometer-dead": Kind("its cable is cut", _anemometer, needs=("wind.sensor", "none")),
+    "anemometer-garbled": Kind(
+        "it sends nonsense", _anemometer_garbled, needs=("wind.sensor", "pulses adc none")
+    ),
     "pyranometer-dead": Kind("both light sensors read 0 V", _pyranometer(lambda volts: 0.0)),
     "pyranometer-stuck": Kind("both keep their reading", _pyranometer(lambda volts: volts)),
     "photo-dead": Kind("the head's left cell reads 0 V", _photo_cell(lambda rig: 0.0), needs=_HEAD),
@@ -248,11 +274,7 @@ KINDS = {
         lambda rig, on: setattr(rig.plant.rs485, "silenced", on),
         needs=("modbus.silence_s", "0"),
     ),
-    "wifi-lost": Kind(
-        "the access point is gone",
-        lambda rig, on: setattr(rig.plant.radio, "in_range", not on),
-        needs=("wifi.enabled", "False"),
-    ),
+    "wifi-lost": Kind("the access point is gone", _wifi_lost, needs=("wifi.enabled", "False")),
 }
 
 

@@ -14,6 +14,7 @@ from sunward_sim.config.load import Config
 from sunward_sim.hardware import Timer
 from sunward_sim.hardware.board import SimulatedBoard
 from sunward_sim.hardware.plant import Plant
+from sunward_sim.hardware.wind_reports import Station, extra_looks_ms
 from sunward_sim.pv import Floats
 from sunward_sim.pv.sky import Sky
 from sunward_sim.run.cruise import cruise_ms
@@ -70,6 +71,7 @@ class Rig:
         self.first_tick = self.booted_ms = 0
         self.presses = 0  # how often the emergency stop has changed
         self.skip_lulls = False  # only for a plant in which nothing but the weather happens
+        self.station_heard = not values["mqtt.enabled"]  # else the wind comes from a broker
         self.timeline: list[Event] = []
         self.blasts: list[tuple[int, int, float]] = []
         self.position_error_deg = 0.0
@@ -148,6 +150,7 @@ class Rig:
         moments = self.plant.wind.moments(*limits, values["wind.release_percent"] / 100)
         if values["wind.flatten_from_m_s"]:
             moments = np.union1d(moments, self.plant.wind.gusts(values["wind.flatten_from_m_s"]))
+        moments = np.unique(np.add.outer(moments, extra_looks_ms(values)))
         self._moments = [FOR_EVER, *moments[::-1].astype(np.int64).tolist()]
         self._next_ms = min(self._next_ms, start_ms + 1000)  # it was planned without this wind
 
@@ -261,12 +264,19 @@ class Rig:
         self.booted_ms = self.timer.ms
         self.board = SimulatedBoard(self.plant, self.first_tick)
         self.runtime = runtime = Runtime(self.board, self.wiring)
+        if isinstance(station := self.plant.wind_reporter, Station):
+            runtime.parts.append(("station", lambda: station.step(self._pass_on_wind)))
         for line in runtime.log.pending:
             _, event, *details = line.split()
             self._heard(event, " ".join(details))
         runtime.log.listener = self._heard
         self._next_ms = self.timer.ms
         self._check_position()
+
+    def _pass_on_wind(self, speed_m_s: float | None) -> None:
+        """In place of the broker and the MQTT link, which a long step would time out."""
+        if self.runtime and self.station_heard and self.plant.radio.in_range:
+            self.runtime.services.orders().hear_station(speed_m_s)
 
     def _stop(self) -> None:
         for motor in self.plant.motors:

@@ -51,7 +51,9 @@ class Virtual:
             rig.plant.files.write(name, data)
         rig.set_clock() if new else rig.commission()
         schedule(rig, faults)
+        rig.station_heard = True  # or it would start in a hold, for want of a network
         rig.run_on(_LEAD_S * 1000)
+        rig.station_heard = not config.values["mqtt.enabled"]
         rig.plant.console.take()
         rig.plant.console.room = _UNREAD_BYTES
         self.ports = {"console": open_port(rig.plant.console, use_socket)}

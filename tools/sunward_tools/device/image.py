@@ -13,6 +13,7 @@ from sunward.settings.resolve import resolve
 from sunward.storage.records import pack_json
 from sunward_sim.boards import board_for, load_board
 from sunward_sim.boards.file import CHIPS, read_board
+from sunward_sim.config.links import check_wind_source
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.resources import STARTUP
@@ -45,6 +46,7 @@ def build(config: Config, board: str | None) -> Image:
             "the settings have no site; put site.latitude and site.longitude in tracker.toml "
             "(`sunward init` writes one), or give them with --set"
         )
+    check_wind_source(config.values)
     wiring = _wiring(config, board)
     described = read_board(board or board_for(config.values, config.path))
     check_memory(config, described)

@@ -17,4 +17,4 @@ if TYPE_CHECKING:
 # A board loads each of these only if its `enabled` is set.
 LINKS = ("modbus", "wifi", "mqtt")
 _PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade")
-MODULES = _PARTS + LINKS + ("rs485",)
+MODULES = _PARTS + LINKS + ("rs485", "reported_wind")

@@ -17,8 +17,9 @@ ROWS = (
     ("poa.zero_v", "float", "V", 0.4, _ZERO),
     # Its scale.
     ("poa.scale_w_m2_per_v", "float", "W/m2/V", 1000.0, (100, 100000)),
-    # The anemometer. With none, nothing stows the array in wind.
-    ("wind.sensor", "choice", "", "pulses", ("pulses", "adc", "none")),
+    # The anemometer. `modbus` is one on RS-485, and `mqtt` a weather station on the network.
+    # With none, nothing stows the array in wind.
+    ("wind.sensor", "choice", "", "pulses", ("pulses", "adc", "modbus", "mqtt", "none")),
     # Wind speed at one pulse a second.
     ("wind.scale_m_s_per_hz", "float", "m/s/Hz", 0.667, (0.01, 3)),
     # An analogue anemometer's output in still air.

@@ -8,6 +8,7 @@ import numpy as np
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.stow import STILL_FLAT_DEG, Stow
 from sunward_sim.hardware.wind import GUST_MS, MEAN_MS, Wind
+from sunward_sim.hardware.wind_reports import report_delay_ms
 from sunward_sim.pv import Floats
 from sunward_sim.run.judge.allowance import TRY_AGAIN_MS, Allowance
 from sunward_sim.run.judge.excuses import KNOWING_POSITION, MOVING, SEEING_WIND, Excuses
@@ -16,7 +17,7 @@ from sunward_sim.weather.conditions import Mask
 _NOTICE_MS = 5000
 _BACK_OFF_DEG = 2.0
 # How far over a limit the wind must be for every anemometer of a kind to have shown it.
-_MARGINS = {"pulses": 1.03, "adc": 1.12}
+_MARGINS = {"pulses": 1.03, "adc": 1.12, "modbus": 1.12, "mqtt": 1.03}
 
 
 class Stowing:
@@ -26,7 +27,7 @@ class Stowing:
         self._values, self._stow, self._excuses = values, stow, excuses
         self.margin = _MARGINS.get(values["wind.sensor"], 0.0)
         self._step_ms = 1000 * step_s
-        self._notice_ms = _NOTICE_MS + min(self._step_ms, MEAN_MS)
+        self._notice_ms = _NOTICE_MS + report_delay_ms(values) + min(self._step_ms, MEAN_MS)
         self._hold_ms = 1000 * values["wind.hold_s"]
         self._storms: Floats = np.empty(0)  # when the wind was over a limit, for all to see
 
