@@ -78,8 +78,10 @@ class Light(Analogue):
         self._steady_at_w_m2 = _NO_READING_W_M2
         self._night_light_s = 0
 
-    def read(self, seconds: int, sun_up: float) -> "float | None":
+    def read(self, seconds: int, sun_up: float, afresh: bool) -> "float | None":
         """`sun_up` is the sine of the sun's elevation, or 0 where that is not known."""
+        if afresh:
+            self.value = None
         value = self.update(seconds)
         if value is None:
             return None

@@ -65,7 +65,7 @@ class Conditions:
     def update(self, now: int, utc: "int | None", motors_busy: bool) -> None:
         seconds, self.uptime_s, sky = now - self.uptime_s, now, self.sky
         if now >= sky.due_s:
-            sky.update(now, utc)
+            sky.update(now, utc, self._moved_at_s == now - seconds)
         warm = False
         if self.temperature:
             celsius = self.temperature.update(seconds)

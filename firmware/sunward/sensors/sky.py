@@ -58,7 +58,9 @@ class Sky:
         """Look at the next round, as after a change of time or site."""
         self.due_s = 0
 
-    def update(self, now: int, utc: "int | None") -> None:
+    def update(self, now: int, utc: "int | None", moved: bool) -> None:
+        """Once the array has `moved`, the light is read afresh: a filtered reading would be that
+        of the way here, and pass for cloud. Both sensors are, so that their ratio stays true."""
         up, self.utc = 0.0, utc
         if utc is None or self._site_sun is None:
             self.sun, self.night = None, False
@@ -70,10 +72,10 @@ class Sky:
                 self.due_s = now + _NIGHT_ROUND_S
         seconds, self._looked_at_s = now - self._looked_at_s, now
         if self._ghi_sensor:
-            self.ghi = ghi = self._ghi_sensor.read(seconds, up)
+            self.ghi = ghi = self._ghi_sensor.read(seconds, up, moved)
             self.sunny = ghi is not None and up > HIGH_SUN and ghi > _SUNSHINE_W_M2 * up
         if self._poa_sensor:
-            self.poa = self._poa_sensor.read(seconds, up)
+            self.poa = self._poa_sensor.read(seconds, up, moved)
 
     def lights_differ(self) -> bool:
         """By more than they could on a nearly flat panel."""

@@ -190,3 +190,8 @@ def test_it_beats_program_in_real_weather(site, request):
     for light_gain in (0.9, 1.1):
         misread = benchmark.run(site, "optimal", [f"plant.light_gain={light_gain}"])
         assert misread["net_kwh"] >= 0.998 * plain["net_kwh"]
+
+
+def test_the_dim_light_at_the_end_of_homing_is_not_taken_for_cloud():
+    tracker = Tracker({"strategy.name": "optimal"}, start="2027-06-21T10:00Z")
+    assert tracker.events("state") == ["state manual", "state homing", "state tracking"]
