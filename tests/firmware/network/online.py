@@ -9,8 +9,9 @@ WIFI = {"board.name": "pico-w", "wifi.enabled": True, "ntp.server": "time.test"}
 MQTT = {"mqtt.enabled": True, "mqtt.host": "127.0.0.1", "mqtt.name": "t", "mqtt.control": True}
 
 
-def message(payload, retained=False):
-    body, length = b"\0\x11sunward/t/command" + payload, b""
+def message(payload, retained=False, leaf=b"command"):
+    topic = b"sunward/t/" + leaf
+    body, length = struct.pack(">H", len(topic)) + topic + payload, b""
     size = len(body)
     while size > 127:
         size, length = size >> 7, length + bytes([size & 127 | 128])
@@ -22,6 +23,8 @@ class Broker:
 
     def __init__(self, tracker):
         self.mode, self.published, self.attempts = "up", [], []
+        self.subscribed = []
+        self.on_subscribe = "grant"  # or refuse, or drop the connection
         self.slow_calls = []  # whether a motor was on at each one
         self.handshake = self.bytes_a_read = 0
         self.output = b""
@@ -50,9 +53,15 @@ class Broker:
             end = 2 + struct.unpack(">H", body[:2])[0]
             self.published.append((body[2:end].decode(), body[end + 2 :].decode()))
             self.output += b"\x40\2" + body[end : end + 2]
+        elif data[0] == 0x82:
+            if self.on_subscribe == "drop":
+                raise OSError("the connection was closed")
+            self.subscribed.append(body[4:-1].decode())
+            self.output += (
+                b"\x90\3" + body[:2] + {"grant": b"\0", "refuse": b"\x80"}[self.on_subscribe]
+            )
         else:
-            acks = {0x10: b"\x20\2\0\0", 0x82: b"\x90\3" + body[:2] + b"\0", 0xC0: b"\xd0\0"}
-            self.output += acks[data[0]]
+            self.output += {0x10: b"\x20\2\0\0", 0xC0: b"\xd0\0"}[data[0]]
         return len(data)
 
     def read(self):

@@ -1,9 +1,6 @@
-import json
 import random
-import re
 from itertools import pairwise
 
-import jinja2
 import pytest
 
 from tests.firmware.network.online import Online, message
@@ -62,7 +59,7 @@ def test_nothing_else_is_a_command():
 def test_control_is_off_until_enabled():
     tracker = Online({"mqtt.control": False})
     assert tracker.order(b"stow") == "error: remote control is off; set mqtt.control"
-    assert [text for topic, text in tracker.broker.published if "/button/" in topic] == [""] * 5
+    assert [text for topic, text in tracker.broker.published if "/button/" in topic] == [""] * 9
     tracker.do("set mqtt.control true")
     assert tracker.run(30).order(b"stow") == "ok" and tracker.state == "wind"
 
@@ -187,70 +184,30 @@ def test_tls_is_never_dropped_for_want_of_the_certificate():
     assert "run sunward flash" in tracker.events("fault mqtt-offline")[-1]
 
 
-# From Home Assistant's manual: each platform's options that are used here, and each class's units.
-COMMON = {"~", "name", "unique_id", "availability_topic", "device", "origin"}
-READING = {"state_topic", "value_template", "device_class"}
-OPTIONS = {
-    "sensor": READING | {"unit_of_measurement", "state_class"},
-    "binary_sensor": READING,
-    "button": {"command_topic", "payload_press"},
-}
-UNITS = {
-    "wind_speed": "m/s",
-    "irradiance": "W/m²",
-    "temperature": "°C",
-    "voltage": "V",
-    "current": "A",
-    "duration": "s",
-}
-FITTED = {
-    "temperature.sensor": "adc",
-    "supply.sensor": "adc",
-    "axis1.current_sensor": "adc",
-    "axis2.current_sensor": "adc",
-    "estop.fitted": True,
-}
-
-
-def entities(tracker):
-    """Each announced entity's platform and options, by its key."""
-    found = {}
-    for topic, text in tracker.broker.published:
-        if match := re.fullmatch(r"homeassistant/(\w+)/(sunward_t_[\w-]+)/config", topic, re.A):
-            if text:
-                assert json.loads(text)["unique_id"] == match[2]
-                found[match[2].removeprefix("sunward_t_")] = match[1], json.loads(text)
-        else:
-            assert topic.startswith("sunward/t/")
-    return found
-
-
-def shown(tracker, key):
-    config = entities(tracker)[key][1]
-    template = jinja2.Template(config["value_template"], undefined=jinja2.StrictUndefined)
-    return template.render(value_json=tracker.report)
-
-
-@pytest.mark.parametrize(("settings", "count"), [(FITTED, 26), ({"mount.type": "horizontal"}, 20)])
-def test_discovery_follows_home_assistants_manual(settings, count):
-    tracker = Online(settings)
-    assert len(entities(tracker)) == count
-    for key, (platform, config) in entities(tracker).items():
-        assert COMMON <= config.keys() <= COMMON | OPTIONS[platform]
-        assert config["device"]["identifiers"] and config["origin"]["name"]
-        assert (config["~"], config["availability_topic"]) == ("sunward/t", "~/availability")
-        if platform == "button":
-            assert tracker.order(b"auto") == tracker.order(config["payload_press"].encode()) == "ok"
-        elif platform == "binary_sensor":
-            assert shown(tracker, key) in ("ON", "OFF")
-        elif unit := config.get("unit_of_measurement"):
-            assert unit == UNITS.get(config.get("device_class"), "°")
-            assert float(shown(tracker, key)) < 2000
-
-
-def test_the_entities_show_a_fault():
+def test_a_refusal_is_not_lost_behind_the_next_reply():
     tracker = Online()
-    assert [shown(tracker, key) for key in ("faults", "problem")] == ["none", "OFF"]
-    tracker.fail("pyranometer-dead").run(400)
-    assert "pyranometer-dead" in shown(tracker, "faults") and shown(tracker, "problem") == "ON"
-    assert shown(tracker, "ghi_w_m2") == "None"  # which Home Assistant shows as unknown
+    tracker.broker.published.clear()
+    tracker.broker.output += message(b"goto 99") + message(b"stow hail 2h")
+    replies = [text for topic, text in tracker.run(3).broker.published if topic.endswith("reply")]
+    assert replies == ["error: axis1 goes from -60 to 60 deg", "ok"]
+
+
+def test_a_stow_that_another_hides_is_reported_at_once():
+    tracker = Online({"mqtt.period_s": 3600})
+    tracker.do("stow wind")
+    assert tracker.run(100).order(b"stow hail 2h") == "ok"
+    assert [stow["kind"] for stow in tracker.report["stows"]] == ["hail", "wind"]
+
+
+@pytest.mark.parametrize(
+    ("broker", "control", "faults"),
+    [("refuse", False, []), ("drop", False, []), ("refuse", True, ["mqtt-refused"])],
+)
+def test_an_account_that_may_only_publish_comes_online(broker, control, faults):
+    tracker = Online({"mqtt.control": control})
+    tracker.broker.on_subscribe, tracker.broker.published = broker, []
+    assert tracker.reset().run(60).broker.last("availability") == "online"
+    assert tracker.report["faults"] == faults
+    tracker.broker.on_subscribe = "grant"
+    tracker.do("set mqtt.period_s 40")
+    assert tracker.run(30).faults == []

@@ -34,12 +34,31 @@ _SOON_MS = const(20)
 
 
 def begin(
-    wifi: "WifiLink", session: "Session", base_topic: str, state: "Callable[[], str]"
+    wifi: "WifiLink",
+    session: "Session",
+    base_topic: str,
+    state: "Callable[[], str]",
+    dropped_for_subscribing: bool,
 ) -> "Task":
+    """Queues a packet at each turn, which comes once the last is acknowledged."""
     yield from _connect(wifi, session, base_topic)
     session.finish_opening()
     yield _SOON_MS
+    faults, values = wifi.services.faults, wifi.status.settings()
+    refused: list[str] = []  # of the topics that the settings rely on
+    faults.set("mqtt-offline", False)
+    wifi.services.log.add("network", "reporting to " + base_topic)
+    if values["wind.sensor"] == "mqtt":  # first, as the array may stow for want of it
+        yield from _subscribe(session, base_topic + "/wind", refused)
     yield from _announce(wifi, session, base_topic, state)
+    # This late, so that a flood of commands cannot hold up the announcements.
+    if values["mqtt.control"]:
+        yield from _subscribe(session, base_topic + "/command", refused)
+    elif not dropped_for_subscribing:  # it listens only to say that control is off
+        yield from _subscribe(session, base_topic + "/command", [])
+    faults.set("mqtt-refused", bool(refused), "this login may not read " + " or ".join(refused))
+    session.publish(base_topic + "/availability", "online", True)
+    yield _SOON_MS
 
 
 def _connect(wifi: "WifiLink", session: "Session", base_topic: str) -> "Task":
@@ -70,20 +89,19 @@ def _connect(wifi: "WifiLink", session: "Session", base_topic: str) -> "Task":
 def _announce(
     wifi: "WifiLink", session: "Session", base_topic: str, state: "Callable[[], str]"
 ) -> "Task":
-    """Queues a packet at each turn, which comes once the last is acknowledged."""
-    wifi.services.faults.set("mqtt-offline", False)
-    wifi.services.log.add("network", "reporting to " + base_topic)
     session.publish(base_topic + "/state", state(), True)
     yield _SOON_MS
     if wifi.status.settings()["mqtt.discovery_prefix"]:
         for topic, text in _discovery(wifi.status, base_topic.partition("/")[2]):
             session.publish(topic, text, True)
             yield _SOON_MS
-    # This late, so that a flood of commands cannot hold up the messages above.
-    session.queue(_SUBSCRIBE, _SUBSCRIPTION_ID + string(base_topic + "/command") + _QOS_0, _SUBACK)
+
+
+def _subscribe(session: "Session", topic: str, refused: "list[str]") -> "Task":
+    session.queue(_SUBSCRIBE, _SUBSCRIPTION_ID + string(topic) + _QOS_0, _SUBACK)
     yield _SOON_MS
-    session.publish(base_topic + "/availability", "online", True)
-    yield _SOON_MS
+    if session.subscription_refused:
+        refused.append(topic)
 
 
 def _discovery(status: "Status", name: str) -> "Any":

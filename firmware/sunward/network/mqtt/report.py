@@ -2,9 +2,8 @@
 
 import json
 
-from sunward.compat import borrow, const, seldom
-from sunward.console import number
-from sunward.dates.duration import parse_duration
+from sunward.compat import borrow, const, load
+from sunward.network.mqtt.commands import obey
 from sunward.network.mqtt.session import Session
 from sunward.network.remote import Remote
 
@@ -17,9 +16,7 @@ _SOON_MS = const(20)
 _LEAST_REPORT_GAP_MS = const(1000)
 _MS_PER_S = const(1000)
 _READING_DECIMALS = const(2)
-_LAST_PRINTABLE = const(126)
-_MOST_AXES = const(2)
-_MOST_STOW_WORDS = const(2)
+_MOST_WAITING_REPLIES = const(4)
 
 
 class Reporter:
@@ -31,7 +28,11 @@ class Reporter:
         self._opening: Task | None = None
         self._reported: tuple[object, ...] = ()  # `_headlines`, as at the last report
         self._reported_ticks = 0
-        self._reply = ""  # not yet sent
+        self._replies: list[str] = []  # not yet sent
+        self._dropped_for_subscribing = False  # as some brokers do, where others refuse
+        self._take_wind = None
+        if wifi.status.settings()["wind.sensor"] == "mqtt":
+            self._take_wind = load("sunward.network.mqtt.wind").take_reading
 
     def report(self, wifi: "WifiLink") -> "Task":
         """One connection, until it fails."""
@@ -42,6 +43,7 @@ class Reporter:
                 yield self._turn(wifi, session)
             raise OSError("Wi-Fi is down")
         finally:
+            self._dropped_for_subscribing |= session.subscribing()
             session.close()
             if self._opening:
                 self._opening.close()
@@ -51,8 +53,10 @@ class Reporter:
         session = Session(wifi)
         self._base_topic = "sunward/" + (self._status.settings()["mqtt.name"] or wifi.radio.serial)
         opening = borrow("sunward.network.mqtt.opening").begin
-        self._opening = opening(wifi, session, self._base_topic, self._state)
-        self._reported, self._reported_ticks, self._reply = (), 0, ""
+        self._opening = opening(
+            wifi, session, self._base_topic, self._state, self._dropped_for_subscribing
+        )
+        self._reported, self._reported_ticks, self._replies = (), 0, []
         return session
 
     def _turn(self, wifi: "WifiLink", session: Session) -> int:
@@ -61,8 +65,7 @@ class Reporter:
             session.send()
             message = session.receive()
             if message:
-                payload, retained = message
-                self._reply = self._obey(payload, retained, session.is_prompt()) or self._reply
+                self._take(wifi, message, session.is_prompt())
             if not session.idle():
                 return _SOON_MS if session.more_to_read else _POLL_MS
         if self._opening:
@@ -75,55 +78,37 @@ class Reporter:
         if changed or not self._reported or age_ms >= period_ms:
             self._reported, self._reported_ticks = headlines, wifi.radio.ticks_ms()
             session.publish(self._base_topic + "/state", self._state(), True)
-        elif self._reply:
-            session.publish(self._base_topic + "/reply", self._reply, False)
-            self._reply = ""
+        elif self._replies:
+            session.publish(self._base_topic + "/reply", self._replies.pop(0), False)
         else:
             session.ping_if_due()
         return _SOON_MS if session.more_to_read or not session.idle() else _POLL_MS
 
+    def _take(self, wifi: "WifiLink", message: "tuple[bytes, bytes, bool]", prompt: bool) -> None:
+        topic, payload, retained = message
+        if self._take_wind and topic.endswith(b"/wind"):
+            self._take_wind(wifi, payload, prompt and not retained)
+        elif payload:  # an empty one only deletes a retained command
+            self._replies.append(obey(self._remote, self._status, payload, retained, prompt))
+            del self._replies[:-_MOST_WAITING_REPLIES]
+
     def _headlines(self) -> "tuple[object, ...]":
         """What is reported as soon as it changes."""
         status = self._status
-        return status.state(), status.order(), status.motors_busy(), self._faults.active[:]
+        orders = status.order(), status.ordered_target(), [stow[:2] for stow in status.stows()]
+        return status.state(), orders, status.motors_busy(), self._faults.active[:]
 
     def _state(self) -> str:
-        found = self._status.summary()
-        found["order"] = self._status.order() or "auto"
-        for name, value in self._status.readings():
+        status = self._status
+        found = status.summary()
+        found["order"] = status.order() or "auto"
+        # A tracker that is halted, or not yet commissioned, does not stow in a storm.
+        found["problem"] = bool(found["faults"]) or not status.takes_remote_orders()
+        for shown, axis, (low, high) in zip(found["axes"], status.axes(), status.mount().limits):
+            target_deg = min(max(round(axis[1], _READING_DECIMALS), low), high)
+            shown["target"] = None if shown["angle"] is None else target_deg
+        for name, value in status.readings():
             if isinstance(value, float):
                 value = round(value, _READING_DECIMALS) + 0.0  # the sum has no minus zero
             found[name] = value
         return json.dumps(found)
-
-    @seldom("commands")
-    def _obey(self, payload: bytes, retained: bool, prompt: bool) -> str:
-        """The reply, which ends as the console's does. It never quotes what it cannot read."""
-        if not payload:  # someone has deleted a retained command
-            return ""
-        if retained:
-            return "error: a retained command was ignored"
-        try:
-            words = payload.decode().lower().split() if max(payload) <= _LAST_PRINTABLE else []
-            command, arguments = words[0] if words else "", words[1:]
-            if command == "stow" and len(arguments) <= _MOST_STOW_WORDS:
-                seconds = parse_duration(arguments[1]) if arguments[1:] else None
-                self._remote.stow(arguments[0] if arguments else "wind", seconds, not prompt)
-            elif not prompt:
-                return "error: a late command was ignored"
-            elif command == "auto" and not arguments:
-                self._remote.auto()
-            elif command == "home" and not arguments:
-                self._remote.home()
-            elif command == "release" and len(arguments) == 1:
-                self._remote.release(arguments[0])
-            elif command == "goto" and 1 <= len(arguments) <= _MOST_AXES:
-                self._remote.goto([None if word == "-" else number(word) for word in arguments])
-            else:
-                return (
-                    "error: the commands are auto, stow [KIND [DURATION]], release KIND, "
-                    "goto ANGLE1 [ANGLE2] and home"
-                )
-        except ValueError as error:
-            return "error: %s" % error
-        return "ok"

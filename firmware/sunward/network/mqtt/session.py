@@ -51,6 +51,7 @@ class Session:
         self.opened = False  # the socket is connected, and no slow call is left
         self.unsent = b""
         self.more_to_read = False  # or there may be
+        self.subscription_refused = False  # the latest one
         self._wifi = wifi
         self._socket: Connection | None = None
         self._received = b""
@@ -68,6 +69,9 @@ class Session:
 
     def idle(self) -> bool:
         return not self._awaited_kind
+
+    def subscribing(self) -> bool:
+        return self._awaited_kind == _SUBACK
 
     def is_prompt(self) -> bool:
         """Whether what arrives now can only have been sent in the last few seconds."""
@@ -102,8 +106,8 @@ class Session:
         if self._socket and self.unsent:
             self.unsent = self.unsent[self._socket.write(self.unsent) :]
 
-    def receive(self) -> "tuple[bytes, bool] | None":
-        """Read a little. Returns a message's payload and whether it was retained, if one came."""
+    def receive(self) -> "tuple[bytes, bytes, bool] | None":
+        """Read a little. If a message came: its topic, its payload and whether it was retained."""
         has_room = len(self._received) < _LONGEST_HEAD_BYTES + _LONGEST_BODY_BYTES
         data = self._socket.read() if self._socket and has_room else b""
         self._received, self.more_to_read = self._received + data, bool(data)
@@ -113,8 +117,8 @@ class Session:
                 break
             kind, body = packet
             if kind & _KIND_AND_QOS_MASK == _PUBLISH and len(body) >= _WORD_BYTES:
-                topic_bytes = body[0] << 8 | body[1]
-                return body[_WORD_BYTES + topic_bytes :], bool(kind & _RETAIN)
+                topic_end = _WORD_BYTES + (body[0] << 8 | body[1])
+                return body[_WORD_BYTES:topic_end], body[topic_end:], bool(kind & _RETAIN)
             self._take_acknowledgement(kind, body)
         return None
 
@@ -146,7 +150,7 @@ class Session:
             raise OSError("the broker breaks the protocol")
         if kind == _CONNACK and body[1]:
             raise OSError("the broker refuses " + _REFUSALS[min(body[1], len(_REFUSALS)) - 1])
-        if kind == _SUBACK and body[_WORD_BYTES:] == _SUBSCRIPTION_REFUSED:
-            raise OSError("the broker refuses the command topic")
+        if kind == _SUBACK:
+            self.subscription_refused = body[_WORD_BYTES:] == _SUBSCRIPTION_REFUSED
         self._awaited_kind = 0
         self._last_answer_late = self._ms_since_sent() > _LATE_ANSWER_MS
