@@ -100,7 +100,7 @@ class Light(Analogue):
         return None if self._failed else value if value > 0.0 else 0.0
 
     def _recovered(self, reading: float) -> bool:
-        suspect = self.steady_s or self._night_light_s
+        suspect = self.steady_s >= _STUCK_S or self._night_light_s  # not a mended wire
         if suspect and abs(reading - self._steady_at_w_m2) < _UNSTUCK_W_M2:
             return False
         self.steady_s = self._night_light_s = 0

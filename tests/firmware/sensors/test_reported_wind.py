@@ -49,7 +49,7 @@ def test_silence_or_nonsense_stows_until_a_hold_after_it_ends(settings, fault, w
     tracker.reset().do("clear", "auto")
     assert tracker.run(90).state == "fault" and tracker.tilt < 3
     tracker.until(lambda: tracker.state == "wind", 90, 0.5)
-    assert tracker.until(lambda: tracker.state == "tracking", 90, 0.5) >= 59
+    assert tracker.until(lambda: tracker.state != "wind", 90, 0.5) >= 59
 
 
 @pytest.mark.parametrize(

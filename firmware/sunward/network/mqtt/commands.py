@@ -6,7 +6,6 @@ from sunward.dates.duration import parse_duration
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sunward.geometry import Target
     from sunward.network.remote import Remote
     from sunward.status import Status
 
@@ -39,7 +38,7 @@ def obey(remote: "Remote", status: "Status", payload: bytes, retained: bool, pro
             remote.goto([None if word == "-" else number(word) for word in arguments])
         elif command == "move" and len(arguments) == _MOVE_WORDS and arguments[0] in ("1", "2"):
             # Unlike `goto - ANGLE`, it lets the other axis finish the move that it was given.
-            target: Target = list(status.ordered_target() or [None] * len(status.axes()))
+            target = list(status.ordered_target() or [None] * len(status.axes()))
             axis = int(arguments[0])
             target += [None] * (axis - len(target))
             target[axis - 1] = number(arguments[1])
