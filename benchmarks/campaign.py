@@ -1,6 +1,7 @@
 """The fault campaign: random trackers, storms and faults, one run for each seed.
 
 python -m benchmarks.campaign 100000 10000      # the first seed, and how many
+python -m benchmarks.campaign 0 2000 --feedback none
 python -m benchmarks.campaign 100123 --show     # what happened in one run
 """
 
@@ -34,10 +35,11 @@ def main() -> None:
     parser.add_argument("first", type=int)
     parser.add_argument("count", type=int, nargs="?", default=1)
     parser.add_argument("--short", action="store_true", help="eight hours, with up to nine events")
+    parser.add_argument("--feedback", choices=campaign.FEEDBACK, default="")
     parser.add_argument("--show", action="store_true")
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     options = parser.parse_args()
-    kind = campaign.short if options.short else campaign.storm
+    kind = campaign.short if options.short else partial(campaign.storm, feedback=options.feedback)
     if options.show:
         return show(kind(options.first))
     seeds = range(options.first, options.first + options.count)

@@ -207,6 +207,9 @@ class Controller:
         if now >= clock.check_due_s:
             clock.check()
         conditions.update(now, clock.utc(), self.motion.busy)
+        if conditions.supply:
+            for axis in self.motion.axes:
+                axis.drive.pace.note_supply(conditions.supply_v)
         weather.update(seconds, conditions.raining, conditions.snowing, conditions.supply_v)
         if weather.held != held:
             self.state.update(weather.memory())

@@ -62,6 +62,10 @@ def readings(controller: "Controller") -> "list[tuple[str, float | bool | None]]
             found.append((axis.name + "_a", parts.current.amps() if parts.current.sound else None))
         if parts.switch:
             found.append((axis.name + "_at_home", parts.at_home()))
+        if parts.far_switch:
+            found.append((axis.name + "_at_far", parts.at_far()))
+        if parts.encoder == "potentiometer":
+            found.append((axis.name + "_pot_v", parts.feedback.raw()))
     if controller.estop:
         found.append(("estop_open", controller.estop.is_open()))
     return found

@@ -5,7 +5,7 @@ from sunward.compat import load, seldom
 from sunward.geometry import poses
 from sunward.protection import priorities as why
 from sunward.protection.recovery import MISWIRED, PARKED, SOUND
-from sunward.vocabulary import CHECK_AND_MOVE, MOVE, REST
+from sunward.vocabulary import CHECK_AND_MOVE, REST, TRACK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ class Supervisor:
             target = self.flattening.limited(target, self.angles())
         if target and self.plan.pose == why.AS_AIMED:
             for axis, angle in zip(self._motion.axes, target):
-                axis.begin(Task(MOVE, angle))
+                axis.begin(Task(TRACK, angle))
             self._motion.wake()
 
     def rest(self) -> None:

@@ -3,6 +3,7 @@
 from math import radians
 
 from sunward.compat import seldom
+from sunward.values import axis_names
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 _AT_LIMIT_DEG = 0.5
 _LEAST_AXIS_SHARE = 0.5  # of the dead band: an axis with less to go sits a move out
+# A relay wears out by its starts, and a noisy sensor cannot place a small move.
+_LEAST_BANDS_DEG = {"none": 4.0, "potentiometer": 1.0, "inclinometer": 1.5}
 _SHORTEST_AIM = 1e-6
 _LONGEST_AIM = 1e6
 
@@ -23,12 +26,16 @@ class Tracking:
         self.strategy = strategy
         self.resting = False  # shown as the state `low_radiation`
         self._mount = mount
+        bands = [
+            _LEAST_BANDS_DEG.get(values[axis + ".encoder"], 0.0) for axis in axis_names(values)
+        ]
+        self._least_band_deg = max(bands + [0.0])
 
     def target(self, view: "View") -> "Target | None":
         """Where to move now, if anywhere. Raises whatever the strategy does."""
         strategy, mount = self.strategy, self._mount
         direction = strategy.aim(view)
-        band_deg, self.resting = strategy.dead_band_deg, strategy.resting
+        band_deg, self.resting = max(strategy.dead_band_deg, self._least_band_deg), strategy.resting
         if direction is None or _within(direction, view.facing, band_deg):
             return None
         east, north, up = direction

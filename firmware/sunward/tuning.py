@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 # Settings that decide which pins are used. Only the host can check a new use of a pin.
 _WIRING_SETTINGS = (
     "sensor current_sensor bridge encoder homing cable_loop fitted chip gps enabled type pwm_hz "
-    "gps_baud"
+    "gps_baud home_switch far_switch address"
 )
 _NOTABLE_STOW_MOVE_DEG = 1.0
 

@@ -9,6 +9,7 @@ LOST = "lost"  # it could be anywhere
 # The tasks that protection gives an axis.
 REST = "rest"
 MOVE = "move"  # to the target, by the feedback
+TRACK = "track"  # the same, after the sun; an axis with no feedback may go by way of its end
 HOME = "home"
 CHECK_AND_MOVE = "check and move"  # first see whether the feedback works, by rocking the motor
 MOVE_BY_TIMING = "move by timing"  # in short bursts, with the feedback ignored

@@ -18,9 +18,14 @@ from tests.support.tracker import clear_weather, utc, with_columns
 SHORT_MINUTES = 8 * 60
 # A seed must go on drawing the same run, so these lists do not grow.
 KINDS = {name: kind for name, kind in faults.KINDS.items() if name != "anemometer-garbled"}
-SHORT_KINDS = [name for name in KINDS if name not in ("reed-chatter", "weak-supply", "snow-stuck")]
-DRIVE_KINDS = [name for name, kind in KINDS.items() if kind.drive] + ["power-cut", "weak-supply"]
-STORM_KINDS = [name for name in KINDS if name != "gust"]
+PART_KINDS = ["pot-worn", "pot-ground-cut", "far-switch-pressed", "far-switch-dead"]
+STORM_KINDS = [name for name in KINDS if name not in ("gust", *PART_KINDS)]
+SHORT_KINDS = ["gust"] + [
+    name for name in STORM_KINDS if name not in ("reed-chatter", "weak-supply", "snow-stuck")
+]
+DRIVE_KINDS = [name for name in STORM_KINDS if KINDS[name].drive] + ["power-cut", "weak-supply"]
+COUNTED = ["quadrature", "hall", "reed"]
+FEEDBACK = ("none", "potentiometer", "inclinometer", "slow", "switches")
 SITES = ((45.0, 0.0), (-41.0, 174.0), (-1.0, 37.0), (69.0, 19.0), (33.0, -112.0))
 COMMANDS = (
     *("halt", "auto", "auto", "auto", "home", "clear", "status", "sensors", "get", "log", "save"),
@@ -65,7 +70,8 @@ def settings(rng):
         given[name] = rng.random() < 0.3
     for axis in ("axis1", "axis2"):
         for key in ("bridge", "encoder", "current_sensor"):
-            given[f"{axis}.{key}"] = rng.choice(choices(f"{axis}.{key}"))
+            options = COUNTED if key == "encoder" else choices(f"{axis}.{key}")
+            given[f"{axis}.{key}"] = rng.choice(options)
         coarse = given[f"{axis}.encoder"] == "reed" or rng.random() < 0.3
         if coarse:
             given[f"{axis}.pulses_per_mm"] = rng.choice((4, 8, 16))
@@ -74,6 +80,49 @@ def settings(rng):
         if rng.random() < 0.2:
             given[f"{axis}.homing"] = "switch"
     return Config().changed(given)
+
+
+def with_feedback(rng, config, kind):
+    """Give each axis that can have it this kind of feedback, as calibrated, and often switches."""
+    given = {}
+    if config.values["mount.type"] == "fixed" or (
+        kind == "inclinometer" and config.values["mount.type"] == "vertical"
+    ):
+        config = config.changed({"mount.type": "tip-tilt"})
+    if kind == "inclinometer":
+        normal = np.array([rng.gauss(0, 1) for _ in range(3)])
+        side = np.cross(normal, [rng.gauss(0, 1) for _ in range(3)])
+        directions = [each / np.linalg.norm(each) for each in (normal, side)]
+        given["inclinometer.orientation"] = np.concatenate(directions).tolist()
+        given["inclinometer.sensor"] = rng.choice(("mpu6050", "mpu6050", "witmotion"))
+        given["mount.tilt_deg"] = min(config.values["mount.tilt_deg"], 60)
+    for axis in axis_names(config.values):
+        slew = config.values[f"{axis}.linkage"] == "slew"
+        own = {"encoder": kind}
+        if kind == "switches" or (kind == "inclinometer" and slew):
+            own = {}
+        elif kind == "slow":
+            own = {"encoder": rng.choice(("reed", "reed", "hall"))}
+            own |= {
+                "pulses_per_mm": rng.choice((0.5, 1, 1.9)),
+                "pulses_per_deg": rng.choice((2, 5)),
+            }
+            given["plant.encoder_noise"] = rng.choice((0.001, 0.001, 0.03))
+        elif kind == "potentiometer":
+            ends = rng.sample((rng.uniform(0.25, 0.8), rng.uniform(2.2, 3.05)), 2)
+            own |= {"pot_home_v": ends[0], "pot_far_v": ends[1]}
+        elif kind == "none":
+            stroke_s = 233 if slew else rng.uniform(50, 120)
+            own |= {"stroke_s": stroke_s, "return_s": stroke_s * rng.uniform(0.85, 1)}
+        if kind == "switches" or rng.random() < 0.3:
+            contacts = ("normally-open", "normally-closed")
+            own |= {"home_switch": rng.choice(contacts), "far_switch": rng.choice(contacts)}
+            own |= {"homing": "switch"} if rng.random() < 0.7 else {}
+            given["clock.gps"] = False  # it has the far switches' pins
+        elif kind == "none" and slew:
+            given["clock.gps"] = False
+        given |= {f"{axis}.{key}": value for key, value in own.items()}
+    return config.changed(given)
 
 
 def weather(rng, config, start, days=1, tops=(5, 12, 20, 30), **columns):
@@ -118,9 +167,12 @@ def short(seed):
     return Scenario(config, weather(rng, config, start), start, SHORT_MINUTES, step_s, events)
 
 
-def storm(seed):
-    """Up to three days, with a storm, and up to three faults that overlap it or each other."""
-    rng = random.Random(f"storm {seed}")
+def storm(seed, feedback=""):
+    """Up to three days, with a storm, and up to three faults that overlap it or each other.
+
+    `feedback` is one of FEEDBACK, in place of the encoders that are drawn without it.
+    """
+    rng = random.Random(f"storm {seed}{feedback}")
     config = settings(rng)
     config = config.changed(
         {
@@ -131,13 +183,17 @@ def storm(seed):
             "temperature.sensor": rng.choice(("none", "adc")),
         }
     )
+    drive_kinds, all_kinds = DRIVE_KINDS, STORM_KINDS
+    if feedback:
+        config = with_feedback(rng, config, feedback)
+        drive_kinds, all_kinds = [*DRIVE_KINDS, *PART_KINDS, "bus-dead"], STORM_KINDS + PART_KINDS
     start = utc("2027-01-01T00:00Z") + rng.randrange(365 * 24) * 3600
     minutes = 60 * rng.choice((6, 6, 6, 6, 12, 12, 24, 48, 72))
     begins = start + rng.uniform(0.2, 4) * 3600
     lasts_s = rng.choice((300, 1800, 1800, 1800, 7200, 7200, 43200)) * rng.uniform(0.5, 1)
     events = [Fault("gust", begins, 1, lasts_s)]
     when = begins + rng.choice((rng.uniform(-600, 0), rng.uniform(0, 60), rng.uniform(0, lasts_s)))
-    for name in rng.sample(rng.choice((DRIVE_KINDS, STORM_KINDS)), rng.randint(1, 3)):
+    for name in rng.sample(rng.choice((drive_kinds, all_kinds)), rng.randint(1, 3)):
         axis = rng.randint(1, max(len(axis_names(config.values)), 1))
         seconds = rng.choice(
             (None, rng.uniform(0.5, 30), rng.uniform(30, 900), 9000 * rng.random())

@@ -22,6 +22,21 @@ _EXAMPLES = {
     "site.longitude": 16.9,
     "site.altitude_m": 90.0,
     "rs485.baud": 4800,
+    **{
+        f"{axis}.{key}": value
+        for axis in ("axis1", "axis2")
+        for key, value in (
+            ("stroke_s", 65.0),
+            ("return_s", 60.0),
+            ("timed_at_v", 12.5),
+            ("pot_home_v", 0.3),
+            ("pot_far_v", 3.0),
+            ("far_switch", "none"),
+        )
+    },
+    "inclinometer.address": 105,
+    "inclinometer.orientation": [0, 0, 1, 1, 0, 0],
+    "plant.battery_swing": 0.09,
     "plant.speed_spread": 0.2,
     "inverter.input_per_module_w": 240.0,
     "stepped.moves": [3, 3, 5, 7, 9, 9, 9, 9, 7, 5, 3, 3],

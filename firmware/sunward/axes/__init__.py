@@ -6,6 +6,7 @@
     drive      one leg: the power, the ramp, and the reasons to stop
     position   where it is, as a range
     feedback/  a file for each kind of sensor that tells how it moves
+    timed/, measured/     the drive and the jobs where there are no pulses to count
 
 A direction of 1 is outward and -1 homeward. Positions are in pulses from home.
 """
@@ -35,6 +36,7 @@ CRAWLING = "crawling"  # at the least power for a moment, to see whether the loa
 DONE = ""
 INTERRUPTED = "interrupted"
 SWITCH = "switch"
+FAR_SWITCH = "far-switch"
 STALL = "stall"
 OVER_CURRENT = "over-current"
 TOO_SLOW = "too-slow"

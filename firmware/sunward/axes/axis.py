@@ -4,7 +4,7 @@ from sunward.axes import INTERRUPTED, STALL, DriveFault
 from sunward.axes.drive import Drive
 from sunward.axes.heat import Heat
 from sunward.axes.moves import jog, move
-from sunward.compat import borrow, const, seldom
+from sunward.compat import borrow, const, load, seldom
 from sunward.geometry.linkage import make_linkage
 from sunward.vocabulary import (
     ARRIVED,
@@ -32,6 +32,9 @@ if TYPE_CHECKING:
     from sunward.values import Values
 
 _TIMED_STOW = "sunward.axes.timed_stow"
+# The kinds with no pulses to count. Each package has a `Drive`, `home`, `move` and `jog`.
+_MEASURED = "sunward.axes.measured"
+_UNCOUNTED = {"none": "sunward.axes.timed", "potentiometer": _MEASURED, "inclinometer": _MEASURED}
 _CREEP_WAIT_MS = const(30000)  # for a creeping motor to stop, before driving against it
 _LEAST_STORM_M_S = const(12)  # whatever the anemometer says, or if it says nothing
 # What it reports at the end of a stow, by what it then knows.
@@ -60,7 +63,11 @@ class Axis:
     @seldom("setup")
     def __init__(self, parts: "AxisParts", values: "Values", faults: "Faults") -> None:
         self.name = parts.name
-        self.drive = Drive(parts, values, make_linkage(values, parts.name))
+        own = self._own_jobs = (
+            load(_UNCOUNTED[parts.encoder]) if parts.encoder in _UNCOUNTED else None
+        )
+        linkage = make_linkage(values, parts.name)
+        self.drive: Drive = (own.Drive if own else Drive)(parts, values, linkage)
         self.position = self.drive.position
         self.heat = Heat()
         self.task = Task(REST, None)
@@ -100,7 +107,7 @@ class Axis:
 
     def jog(self, degrees: float) -> None:
         self.task = Task(MOVE, None)
-        self._switch_to(jog(self.drive, degrees))
+        self._switch_to((self._own_jobs.jog if self._own_jobs else jog)(self.drive, degrees))
 
     def pause(self) -> None:
         """Stop for now; the leg is taken up again later."""
@@ -143,6 +150,8 @@ class Axis:
         creeping = drive.watch(ms)
         if creeping or self._creeping_ms:
             self._watch_creep(creeping, ms)
+        elif drive.surprised:
+            self.reports.append((DISPLACED, "", ""))
         if parts.guarded:
             self._watch_guards()
 
@@ -167,16 +176,20 @@ class Axis:
             self._fail(FAILED, "switch-stuck", "closed away from home")
 
     def _carry_out(self, task: Task, home_leeway_deg: float, seen_tilted: bool) -> "Job":
-        drive, angle = self.drive, task.angle
+        drive, angle, own = self.drive, task.angle, self._own_jobs
         if angle is None and task.stow:  # a bearing makes no difference to a stow
             self.reports.append((ARRIVED, "", ""))
         elif task.kind == HOME or angle is None:
-            drift_deg = yield from borrow("sunward.axes.homing").home(drive, home_leeway_deg)
+            drift_deg = yield from (own or borrow("sunward.axes.homing")).home(
+                drive, home_leeway_deg
+            )
             drift = "" if drift_deg is None else " drift %.2f deg" % drift_deg
             self._faults.log.add("homed", self.name + drift)
             self.reports.append((HOMED, "", ""))
         else:
-            if task.kind == MOVE_BY_TIMING:
+            if own:
+                yield from own.move(drive, angle, task.kind, task.storm)
+            elif task.kind == MOVE_BY_TIMING:
                 yield from borrow(_TIMED_STOW).move_by_timing(drive, angle)
             elif task.kind == CHECK_AND_MOVE:
                 yield from borrow(_TIMED_STOW).check_and_move(drive, angle, seen_tilted)

@@ -5,6 +5,7 @@ from sunward.axes import (
     CRAWLING,
     DIRECTLY,
     DONE,
+    FAR_SWITCH,
     GENTLY,
     OVER_CURRENT,
     PROBING,
@@ -57,6 +58,7 @@ class Drive:
         self.powered = False
         self.leg_end = DONE  # why the last leg ended
         self.switch_count = 0  # the count at which the home switch closed
+        self.surprised = False  # by where its sensor shows it, at the last `watch`
         self._feedback = parts.feedback
         self._expected_pace = 1.0
         self._pause_ms = 0  # of stillness before the motor may run again
@@ -131,15 +133,21 @@ class Drive:
         return not self._feedback.tells_direction and len(self.ramp.duties) > 1
 
     def _guard(self, leg: Leg) -> str:
-        """Why the home switch or the current sensor ends the leg, if one does."""
+        """Why a switch or the current sensor ends the leg, if one does."""
         parts, position = self.parts, self.position
         # Away from home, a closed switch is a stuck one, and must not keep the axis from its stow.
         heeded = leg.manner in _SWITCH_POLLS_MS or not (position.lost or position.away_from_home())
         if leg.direction < 0 and leg.heeds_switch and heeded and parts.at_home():
             self.switch_count = position.count
             return SWITCH
+        if parts.far_switch and parts.far_switch.ends(leg, position):
+            return FAR_SWITCH
+        return self._check_current(leg)
+
+    def _check_current(self, leg: Leg) -> str:
+        current = self.parts.current
         grace_ms = _OVERLOAD_MS if leg.manner == DIRECTLY else _INRUSH_MS
-        if self.ramp.held_ms >= grace_ms and parts.current and parts.current.too_high():
+        if self.ramp.held_ms >= grace_ms and current and current.too_high():
             return OVER_CURRENT
         return DONE
 

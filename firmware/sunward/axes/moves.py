@@ -4,6 +4,7 @@ from sunward.axes import (
     CRAWLING,
     DIRECTLY,
     ENCODER_NOISE,
+    FAR_SWITCH,
     GENTLY,
     MOTOR_REVERSED,
     OVER_CURRENT,
@@ -65,8 +66,10 @@ def move(drive: "Drive", angle: float, storm: bool) -> "Job":
         goal = wanted + linkage.backlash if direction > 0 else wanted  # outward, the motor leads
         end = yield from run(drive, Leg(direction, goal, DIRECTLY if storm else GENTLY))
         gained = (position.count - before) * direction
-        if end == SWITCH:  # so the count was out
+        if end in (SWITCH, FAR_SWITCH):  # so the count was out
             position.widen(linkage.near_home, linkage.near_home)
+            if end == FAR_SWITCH:  # which homing may not mend
+                raise failed(end, "at %.0f deg" % position.angle())
             return
         if end not in (STALL, OVER_CURRENT):
             approaches -= 1

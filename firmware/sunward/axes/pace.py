@@ -55,6 +55,9 @@ class Pace:
     def note_wind(self, wind_m_s: float) -> None:
         self.wind_m_s = wind_m_s
 
+    def note_supply(self, volts: "float | None") -> None:
+        """It matters only where the pace cannot be measured."""
+
     def in_light_wind(self) -> bool:
         return self.wind_m_s < _LIGHT_WIND_M_S
 

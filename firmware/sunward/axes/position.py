@@ -104,10 +104,20 @@ class Position:
         self.add_uncounted_travel(pulses)
         self.silent = True
 
-    def undo_timed_travel(self) -> None:
-        """The travel that was only timed did not happen."""
-        self.count -= self.unproven_pulses
-        self.unproven_pulses = 0
+    def guess_again(self) -> None:
+        """The guess has been shown to be wrong. The range still holds.
+
+        If some travel was only timed, the likeliest is that the motor never turned. Failing that,
+        the middle of the range is the least wrong.
+        """
+        lowest, highest = self.span()
+        unproven = self.unproven_pulses
+        self.count = count = self.count - unproven if unproven else (lowest + highest) // 2
+        self.doubt_below, self.doubt_above, self.unproven_pulses = (
+            count - lowest,
+            highest - count,
+            0,
+        )
 
     def widen(self, below: int, above: int) -> None:
         self.doubt_below += below

@@ -1,4 +1,7 @@
-"""A powered motor must keep gaining, however slowly. It is cut within half a second if not."""
+"""A powered motor must keep gaining, however slowly. It is cut within half a second if not.
+
+Where pulses are too few to show that so soon, every wait is longer in proportion.
+"""
 
 from sunward.axes import DONE, MOTOR_REVERSED, STALL
 from sunward.compat import const, seldom
@@ -7,6 +10,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.geometry.linkage import Linkage
 
+SLOW_PULSES_PER_S = const(16)  # below this, each pulse is looked at by itself
+_LOOKS_PER_PULSE = const(4)
+_FEWEST_PULSES_PER_S = const(8)  # for the waits below to hold as they are
 _CUT_WITHIN_MS = const(480)
 _LONGEST_POLL_MS = const(240)
 # It may show nothing for the time that this many pulses should take, within these bounds.
@@ -25,9 +31,13 @@ class StallWatch:
     def __init__(self, linkage: "Linkage") -> None:
         patience_ms = int(1000 * _PATIENCE_PULSES / linkage.pulses_per_s)
         running_ms = min(max(patience_ms, _LEAST_PATIENCE_MS), _MOST_PATIENCE_MS)
-        self.start_ms = min(running_ms + _SPIN_UP_MS, _MOST_AT_START_MS)
+        stretch = max(_FEWEST_PULSES_PER_S / linkage.pulses_per_s, 1)
+        self._cut_within_ms = int(stretch * _CUT_WITHIN_MS)
+        self.start_ms = int(stretch * min(running_ms + _SPIN_UP_MS, _MOST_AT_START_MS))
         # The longest time between two checks.
         self.full_poll_ms = min(_CUT_WITHIN_MS - running_ms, _LONGEST_POLL_MS)
+        if linkage.pulses_per_s < SLOW_PULSES_PER_S:
+            self.full_poll_ms = int(1000 / linkage.pulses_per_s / _LOOKS_PER_PULSE)
         self.part_poll_ms = min(self.full_poll_ms, _PART_POWER_POLL_MS)
         self.idle_ms = 0  # since it last gained
         self.patience_ms = 0  # how long that may last
@@ -49,7 +59,7 @@ class StallWatch:
         if self._seen > _LEAST_SHARE * self._expected:
             self.idle_ms, self._expected, self._seen = 0, 0.0, 0
             poll_ms = self.full_poll_ms if full_power else self.part_poll_ms
-            self.patience_ms = _CUT_WITHIN_MS - poll_ms
+            self.patience_ms = self._cut_within_ms - poll_ms
             return DONE
         self.idle_ms += ms
         if seen < 0 and full_power and self._seen < -self._backward_pulses:

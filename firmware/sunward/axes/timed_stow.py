@@ -33,8 +33,8 @@ def move_by_timing(drive: "Drive", angle: float) -> "Job":
 def check_and_move(drive: "Drive", angle: float, seen_tilted: bool) -> "Job":
     """With no pulses, a dead encoder and a motor that cannot turn look the same.
 
-    So once pulses are back, the axis is either where timing put it or where it stood before.
-    It stays with the first, unless the light shows a tilt where timing says flat, or a mere jam
+    So once pulses are back, the axis is where timing put it, where it stood before, or between.
+    It stays with the first, unless the light shows a tilt where the guess says flat, or a mere jam
     would have looked the same on this drive.
     """
     position = drive.position
@@ -49,12 +49,12 @@ def check_and_move(drive: "Drive", angle: float, seen_tilted: bool) -> "Job":
         missing += direction * drive.stall.missing()
     if not alive:
         raise no_pulses(drive, missing)
-    if abs(position.unproven_pulses) > linkage.near_home:
-        if seen_tilted and abs(position.count - goal) <= linkage.near_home:
-            position.undo_timed_travel()
-        elif position.silent and linkage.backlash < _SHOWS_A_JAM_PULSES and not drive.parts.current:
-            position.forget()
-            return
+    jams_unseen = linkage.backlash < _SHOWS_A_JAM_PULSES and not drive.parts.current
+    if seen_tilted and abs(position.count - goal) <= linkage.near_home:
+        position.guess_again()
+    elif jams_unseen and position.silent and abs(position.unproven_pulses) > linkage.near_home:
+        position.forget()
+        return
     yield from move(drive, angle, True)
 
 

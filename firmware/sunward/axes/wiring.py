@@ -5,14 +5,15 @@ from sunward.drivers.bridge import DualPwm
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from sunward.axes.far_switch import FarSwitch
     from sunward.axes.feedback import Feedback
     from sunward.drivers.bridge import Bridge
     from sunward.drivers.pins import Pins
     from sunward.sensors.current import CurrentSensor
     from sunward.values import Values
 
-# The file in `feedback/` for each value of `encoder`. A board loads only those that it has.
-_FEEDBACK_FILES = {"quadrature": "quadrature", "hall": "one_channel", "reed": "one_channel"}
+# A value of `encoder` names its file in `feedback/`, except these. A board loads only its own.
+_FEEDBACK_FILES = {"hall": "one_channel", "reed": "one_channel", "none": "run_time"}
 _OTHER_BRIDGES = {"pwm-dir": "PwmDirection", "relay": "Relays"}
 
 
@@ -25,14 +26,24 @@ class AxisParts:
         a, b = pins.numbers[name + "_a"], pins.numbers[name + "_b"]
         self.bridge: Bridge = kind(pins.board, a, b, values[name + ".pwm_hz"])
         self.encoder: str = values[name + ".encoder"]
-        module = load("sunward.axes.feedback." + _FEEDBACK_FILES[self.encoder])
-        self.feedback: Feedback = module.Feedback(name, pins, self.encoder)
+        file = _FEEDBACK_FILES.get(self.encoder) or self.encoder
+        module = load("sunward.axes.feedback." + file)
+        self.feedback: Feedback = module.Feedback(name, pins, values)
         self.switch = pins.input(name + "_home") if values[name + ".homing"] == "switch" else None
+        self._home_level = values.get(name + ".home_switch") == "normally-closed"
+        self.far_switch: FarSwitch | None = None
+        contact = values.get(name + ".far_switch") or "none"
+        if contact != "none":
+            switch = load("sunward.axes.far_switch").FarSwitch
+            self.far_switch = switch(name, pins, contact == "normally-closed")
         self.current: CurrentSensor | None = None
         if values[name + ".current_sensor"] == "adc":
             self.current = load("sunward.sensors.current").CurrentSensor(name, pins)
-        self.guarded = bool(self.switch or self.current)
+        self.guarded = bool(self.switch or self.far_switch or self.current)
 
     def at_home(self) -> bool:
-        """By the switch, which closes to ground."""
-        return bool(self.switch and not self.switch.value())
+        return bool(self.switch and self.switch.value() == self._home_level)
+
+    @seldom("rare")
+    def at_far(self) -> bool:
+        return bool(self.far_switch and self.far_switch.pressed())

@@ -3,7 +3,7 @@
 from binascii import crc32
 from math import acos, cos, degrees, radians, sqrt
 
-from sunward.compat import const, seldom
+from sunward.compat import borrow, const, seldom
 from sunward.values import SettingError
 
 TYPE_CHECKING = False
@@ -142,4 +142,6 @@ def _require(values: "Values", name: str, low: float, high: float, why: str) -> 
 @seldom("setup")
 def make_linkage(values: "Values", axis: str) -> Linkage:
     """The linkage of `axis1` or `axis2`; a SettingError if it cannot be built."""
+    if values[axis + ".encoder"] == "inclinometer":
+        return Slew(borrow("sunward.geometry.unmeasured").as_slew(values, axis), axis)
     return (Linear if values[axis + ".linkage"] == "linear" else Slew)(values, axis)

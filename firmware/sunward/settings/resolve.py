@@ -2,7 +2,7 @@
 
 from sunward.compat import const
 from sunward.geometry.linkage import make_linkage
-from sunward.settings import schema
+from sunward.settings import feedback, schema
 from sunward.values import SettingError
 from sunward.values import axis_names as axis_names
 
@@ -36,11 +36,6 @@ _MOST_TRAVEL_DEG = const(360)
 _HOMING_DAYS = const(7)
 _COARSE_HOMING_DAYS = const(1)  # each stray pulse counts for more
 _COARSE_PULSES = const(180)  # in the three degrees from home
-# The pulses a second that an encoder may give.
-_MOST_REED_HZ = const(100)
-_MOST_HALL_HZ = const(20000)
-_LEAST_QUADRATURE_HZ = const(15)
-_LEAST_ONE_CHANNEL_HZ = const(8)
 _LEAST_WET_SWING_V = 0.1
 
 
@@ -90,13 +85,16 @@ def _fill_axis(
     _fill(values, axis + ".linkage", "linear" if length else "slew")
     _fill(values, axis + ".reference_mm", length or _ROLL[2])
     slew = values[axis + ".linkage"] == "slew"
-    _fill(values, axis + ".homing", "switch" if slew else "end-stop")
+    measured = values[axis + ".encoder"] in ("potentiometer", "inclinometer")
+    _fill(values, axis + ".homing", "switch" if slew and not measured else "end-stop")
     low, high = values[axis + ".min_deg"], values[axis + ".max_deg"]
     if length is None:
         if high <= low:  # through north
             high = values[axis + ".max_deg"] = high + 360
     elif low < -_UPRIGHT_DEG or high > _UPRIGHT_DEG:
         raise SettingError("%s.min_deg and %s.max_deg must be from -90 to 90 deg" % (axis, axis))
+    feedback.fill(values, axis)
+    limited = limited and values[axis + ".encoder"] != "inclinometer"
     if slew and limited and values[axis + ".home_deg"] is None:  # a limit does not move the switch
         raise SettingError(
             "%s.home_deg must be given with its limits: the angle at the home switch" % axis
@@ -113,17 +111,10 @@ def _check_axis(values: "Values", axis: str) -> None:
             % (axis, _LEAST_TRAVEL_DEG, _MOST_TRAVEL_DEG, axis, low, high)
         )
     linkage = make_linkage(values, axis)
-    rate, encoder = linkage.pulses_per_s, values[axis + ".encoder"]
-    if encoder != "quadrature" and linkage.near_home < _COARSE_PULSES:
+    feedback.check(values, axis, linkage)
+    encoder = values[axis + ".encoder"]
+    if encoder == "none" or encoder in ("hall", "reed") and linkage.near_home < _COARSE_PULSES:
         _fill(values, "homing.every_days", _COARSE_HOMING_DAYS)
-    most = _MOST_REED_HZ if encoder == "reed" else _MOST_HALL_HZ
-    fewest = _LEAST_QUADRATURE_HZ if encoder == "quadrature" else _LEAST_ONE_CHANNEL_HZ
-    if not fewest <= rate <= most:
-        unit = "mm" if values[axis + ".linkage"] == "linear" else "deg"
-        raise SettingError(
-            "%s.pulses_per_%s times %s.speed_%s_s must be from %d to %d pulses a second for a %s "
-            "encoder, not %g" % (axis, unit, axis, unit, fewest, most, encoder, rate)
-        )
 
 
 def _check_aiming(values: "Values") -> None:

@@ -20,17 +20,23 @@ _LONGEST_QUOTE = const(40)  # characters of a wrong value that an error repeats
 
 
 def rows(given: "Values | None" = None) -> "Iterator[Row]":
-    """Every row that a board knows, less the parts that the `given` settings leave off."""
+    """Every row that a board knows, less the optional ones that `given` settings leave out."""
     for module in MODULES:
         if given is not None and _left_off(module, given):
             continue
         table = borrow("sunward.settings.tables." + module).ROWS
-        if module == "axes":
-            for axis in ("axis1", "axis2"):
-                for row in table:
-                    yield (axis + row[0][len("axis") :], row[1], row[2], row[3], row[4])
-        else:
-            yield from table
+        for row in _for_each_axis(table) if module in ("axes", "feedback") else table:
+            if given is None or module != "feedback" or row[0] in given:
+                yield row
+
+
+def _for_each_axis(table: "Iterable[Row]") -> "Iterator[Row]":
+    for axis in ("axis1", "axis2"):
+        for row in table:
+            if row[0].startswith("axis."):
+                yield (axis + row[0][len("axis") :], row[1], row[2], row[3], row[4])
+            elif axis == "axis2":
+                yield row
 
 
 def _left_off(module: str, given: "Values") -> bool:

@@ -14,10 +14,10 @@ ANALOGUE = (
     *_SIMPLE_ANALOGUE,
     *_PHOTO,
     *(f"{sensor}_adc" for sensor in ("wind", "rain", "snow")),
-    *(f"{axis}_current" for axis in _AXES),
+    *(f"{axis}_{sensor}" for axis in _AXES for sensor in ("current", "pot")),
 )
 ROLES = (
-    *(f"{axis}_{pin}" for axis in _AXES for pin in ("a", "b", "hall_a", "hall_b", "home")),
+    *(f"{axis}_{pin}" for axis in _AXES for pin in ("a", "b", "hall_a", "hall_b", "home", "far")),
     *("wind", "wind_loop", "rain", "snow", "estop", "sda", "scl"),
     *("gps_tx", "gps_rx", "rs485_tx", "rs485_rx", "rs485_de"),
     *ANALOGUE,
@@ -26,6 +26,12 @@ ROLES = (
 # The kind of pin that each choice of a sensor needs.
 _SENSOR_KINDS = {"pulses": "counter", "bucket": "counter", "contact": "input"}
 _RS485 = {"rs485_tx": "tx", "rs485_rx": "rx", "rs485_de": "output"}
+_FEEDBACK_KINDS = {
+    "quadrature": {"hall_a": "encoder", "hall_b": "encoder"},
+    "hall": {"hall_a": "counter"},
+    "reed": {"hall_a": "counter"},
+    "potentiometer": {"pot": "adc"},
+}
 _BRIDGE_KINDS = {
     "dual-pwm": ("pwm", "pwm"),
     "pwm-dir": ("pwm", "output"),
@@ -57,10 +63,13 @@ def used_roles(values: dict[str, Any]) -> dict[str, tuple[str, str]]:
     for axis in axis_names(values):
         a, b = _BRIDGE_KINDS[values[f"{axis}.bridge"]]
         need("mount.type", {f"{axis}_a": a, f"{axis}_b": b})
-        if values[f"{axis}.encoder"] == "quadrature":
-            need(f"{axis}.encoder", {f"{axis}_hall_a": "encoder", f"{axis}_hall_b": "encoder"})
-        else:
-            need(f"{axis}.encoder", {f"{axis}_hall_a": "counter"})
+        encoder = values[f"{axis}.encoder"]
+        pins = _FEEDBACK_KINDS.get(encoder, {})
+        need(f"{axis}.encoder", {f"{axis}_{pin}": kind for pin, kind in pins.items()})
+        if encoder == "inclinometer" and values.get("inclinometer.sensor") != "witmotion":
+            need(f"{axis}.encoder", {"sda": "i2c", "scl": "i2c"})
+        if values.get(f"{axis}.far_switch") not in (None, "none"):
+            need(f"{axis}.far_switch", {f"{axis}_far": "input"})
         need(f"{axis}.homing", {f"{axis}_home": "input"}, "switch")
         need(f"{axis}.current_sensor", {f"{axis}_current": "adc"}, "adc")
     for sensor in _SIMPLE_ANALOGUE:

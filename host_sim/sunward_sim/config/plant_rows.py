@@ -7,6 +7,9 @@ ROWS = (
     ("strategy.file", "text", "", "", 500),
     # The supply with a full battery, at which the motors have their rated speed.
     ("plant.supply_v", "float", "V", 25.0, (5, 60)),
+    # The share by which charging raises that in sunshine. Default: 0.09 with a timed axis, where it
+    # matters most, and otherwise 0.
+    ("plant.battery_swing", "float", "", None, (0, 0.3)),
     # A motor's rated voltage.
     ("plant.motor_v", "float", "V", 24.0, (5, 60)),
     # Its running current.
@@ -14,7 +17,7 @@ ROWS = (
     # The motors' speed, over what the firmware is told.
     ("plant.speed", "float", "", 1.0, (0.3, 2)),
     # Each motor differs from that by a share that the seed draws, of up to this.
-    # Default: 0.2 while plant.speed is 1, and otherwise 0.
+    # Default: 0.2 while plant.speed is 1, or 0.02 where both strokes were timed; otherwise 0.
     ("plant.speed_spread", "float", "", None, (0, 0.5)),
     # The wind whose load alone would stall a motor, at the worst tilt.
     ("plant.stall_wind_m_s", "float", "m/s", 55.0, (10, 1000)),

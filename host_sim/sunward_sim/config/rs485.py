@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from sunward.settings import SettingError
+from sunward.drivers.witmotion import USUAL_UNIT
+from sunward.settings import SettingError, axis_names
 
 
 class Polled(NamedTuple):
@@ -17,6 +18,9 @@ def polled_sensors(values: Mapping[str, Any]) -> list[Polled]:
     found = []
     if values["wind.sensor"] == "modbus":
         found.append(Polled("wind.sensor", "wind.unit"))
+    levelled = any(values[f"{axis}.encoder"] == "inclinometer" for axis in axis_names(dict(values)))
+    if levelled and values.get("inclinometer.sensor") == "witmotion":
+        found.append(Polled("inclinometer.sensor", "inclinometer.address"))
     return found
 
 
@@ -30,7 +34,7 @@ def check_port(values: Mapping[str, Any]) -> None:
             "join a bus of trackers; turn modbus.enabled off, or use another kind of sensor"
         )
     for one, other in combinations(sensors, 2):
-        if values[one.unit_setting] == values[other.unit_setting]:
+        if values[one.unit_setting] == (values[other.unit_setting] or USUAL_UNIT):
             raise SettingError(
                 f"{one.unit_setting} and {other.unit_setting} are both {values[one.unit_setting]}; "
                 "give each sensor on the RS-485 port an address of its own"

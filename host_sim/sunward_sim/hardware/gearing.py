@@ -33,8 +33,14 @@ class Gearing:
             self._offset = own["reference_deg"] - self.angle(measured)
         else:
             near, far = (own["min_deg"], own["max_deg"])[:: self._sign]
+            if own["homing"] != "switch" and own["encoder"] in ("potentiometer", "inclinometer"):
+                self.low = -overrun  # home is only a name for an angle
             self._offset = near + (own["home_deg"] - near + 180) % 360 - 180
             self.high = abs(far - self._offset) * self._scale + overrun
+        span_deg = own["max_deg"] - own["min_deg"]
+        self.stroke: float = self.high if self.linear else span_deg * self._scale  # as it is timed
+        fitted = own["far_switch"] not in (None, "none")
+        self.far_switch_at: float | None = self.high - overrun / 2 if fitted else None
         self._offset += own["zero_deg"] + values[f"plant.{axis}_zero_error_deg"]
 
     def angle(self, pulses: float) -> float:

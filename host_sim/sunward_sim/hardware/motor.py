@@ -4,7 +4,7 @@ It is solved in closed form between changes of power, and only when somebody loo
 """
 
 from collections.abc import Callable, Mapping
-from math import exp, floor
+from math import exp, floor, log
 from random import Random
 from typing import Any
 
@@ -17,6 +17,8 @@ _STALL_CURRENT = 5.0  # over the running current
 _RUNNING_SLIP = 0.08  # the most that the weight slows a motor at its running current
 _DRAG_AGE_MS = 2000  # the weather is felt afresh this often while the motor runs
 _USUAL_SPREAD = 0.2
+_TIMED_SPREAD = 0.02  # from the speeds that an owner has timed
+_SLOW_PULSES_PER_MS = 0.016  # with fewer, it matters when each stray pulse comes
 _LABOURING_DRAG = 0.3
 
 
@@ -24,9 +26,20 @@ def true_speed(values: Mapping[str, Any], axis: str) -> float:
     """This motor's speed over what the firmware is told."""
     spread = values["plant.speed_spread"]
     if spread is None:
-        spread = _USUAL_SPREAD if values["plant.speed"] == 1 else 0.0
+        usual = _TIMED_SPREAD if values[f"{axis}.return_s"] else _USUAL_SPREAD
+        spread = usual if values["plant.speed"] == 1 else 0.0
     draw = Random(f"{values['plant.seed']} {axis} speed").uniform(-spread, spread)
     return float(values["plant.speed"] * (1 + draw))
+
+
+def _as_timed(values: Mapping[str, Any], axis: str) -> tuple[float, float]:
+    """The factors, outward and homeward, that give a loaded motor the strokes that were timed."""
+    return_s = values[f"{axis}.return_s"]
+    if not return_s:
+        return 1.0, 1.0
+    level = (values[f"{axis}.timed_at_v"] or values["plant.supply_v"]) / values["plant.supply_v"]
+    outward, homeward = (load.speed_share(level, load.mild_drag(way)) for way in (1, -1))
+    return 1 / outward, values[f"{axis}.stroke_s"] / return_s / homeward
 
 
 class Motor:
@@ -43,7 +56,9 @@ class Motor:
         self.axis = axis
         self.gearing = gearing = Gearing(values, axis)
         self.quadrature: bool = values[f"{axis}.encoder"] == "quadrature"
-        self.rate = gearing.rate * true_speed(values, axis)  # pulses a millisecond, with no load
+        outward, homeward = _as_timed(values, axis)
+        self.rate = gearing.rate * true_speed(values, axis) * outward  # pulses a ms, with no load
+        self._homeward_rate = self.rate * homeward / outward
         self.shaft = self.array = (gearing.low + gearing.high) / 2
         self.speed = self.duty = self.drag = self._steady = 0.0
         self.starts = 0
@@ -54,6 +69,8 @@ class Motor:
         self.on_start: Callable[[Motor], None] | None = None
         # Told of each stretch of travel, and its milliseconds, once anything has gone wrong.
         self.on_trouble: Callable[[float, float], None] | None = None
+        # How long it may be held with the power on; it is asked whether that is at its own end.
+        self.stall_limit_ms: Callable[[bool], float] = lambda at_own_stop: STALL_LIMIT_MS
         self.troubled = False
         self.watched = False  # it has had a fault or a heavy load, and stays troubled
         # What faults change.
@@ -64,9 +81,10 @@ class Motor:
         self.gain = 1.0  # pulses counted over those made
         self.noise = 0.0  # stray pulses over true ones, while powered
         self.switch_stuck: bool | None = None
+        self.far_stuck: bool | None = None
         self.jammed = False
         self._low, self._high = gearing.low, gearing.high
-        self._timer, self._violate = timer, violate
+        self._timer, self.violate = timer, violate
         self._ms = self._drag_due_ms = 0
         self._backlash = gearing.backlash
         self._lag_ms = max(gearing.coast / gearing.rate, 0.01)
@@ -77,6 +95,8 @@ class Motor:
         self._current_share = 1.0  # over the running current, at a steady speed
         self._stray: float = 0.0 if self.quadrature else values["plant.encoder_noise"]
         self._random = Random(f"{values['plant.seed']} {axis}").random
+        self._slow = not self.quadrature and gearing.rate < _SLOW_PULSES_PER_MS
+        self._until_stray = 1.0
         self._count = self._blocked_ms = 0.0
         self._counted = 0
         self._crept = False  # what speed it has is left from a creep, and not from its power
@@ -99,7 +119,7 @@ class Motor:
             self.polarity = self.rewired_polarity
         duty *= self.polarity
         if duty * before < 0 or (duty * self.speed < 0 and not (self.creep or self._crept)):
-            self._violate(f"{self.axis} was reversed under power")
+            self.violate(f"{self.axis} was reversed under power")
         self.duty = duty
         self._crept = self._crept and duty * self.speed < 0
         if not before:
@@ -145,11 +165,18 @@ class Motor:
         self.advance()
         return self.shaft <= 0 if self.switch_stuck is None else self.switch_stuck
 
+    def at_far(self) -> bool:
+        self.advance()
+        switch_at = self.gearing.far_switch_at
+        pressed = switch_at is not None and self.shaft >= switch_at
+        return pressed if self.far_stuck is None else self.far_stuck
+
     def amps(self) -> float:
         self.advance()
         if not self.duty or self._at_own_stop():
             return 0.0
-        slip = abs(self.duty) * self.supply.charge - abs(self.speed) / self.rate
+        rate = self.rate if self.duty > 0 else self._homeward_rate
+        slip = abs(self.duty) * self.supply.level() - abs(self.speed) / rate
         return self._running_a * (1 + (_STALL_CURRENT - 1) * max(slip - _RUNNING_SLIP, 0.0))
 
     def advance(self) -> None:
@@ -196,6 +223,8 @@ class Motor:
         if not duty:
             if not self.speed:
                 self.note()
+        elif self._slow:  # each stray pulse comes at a moment of its own
+            pulses += self._strays_in(abs(shaft - before) * (self.noise + self._stray))
         elif self.noise or self._stray:
             gain *= 1 + self.noise + 2 * self._stray * self._random()
         self._count = count = self._count + gain * pulses
@@ -205,9 +234,15 @@ class Motor:
         if duty and now >= self._drag_due_ms:
             self.feel_load()
 
+    def _strays_in(self, expected: float) -> int:
+        count, self._until_stray = 0, self._until_stray - expected
+        while self._until_stray < 0:
+            count, self._until_stray = count + 1, self._until_stray - log(1 - self._random())
+        return count
+
     def _find_steady_speed(self) -> None:
-        share = load.speed_share(abs(self.duty) * self.supply.charge, self.drag)
-        self._steady = share * self.rate if self.duty > 0 else -share * self.rate
+        share = load.speed_share(abs(self.duty) * self.supply.level(), self.drag)
+        self._steady = share * self.rate if self.duty > 0 else -share * self._homeward_rate
 
     def _block(self, shaft: float, steady: float, ms: float) -> float:
         stop = min(max(shaft, self._low), self._high)
@@ -218,8 +253,8 @@ class Motor:
             current = 0.0 if self._at_own_stop() else _STALL_CURRENT * abs(self.duty)
             extra = current - self._current_share
             self.joules += self._watts * abs(self.duty) * extra * blocked_ms / 1000
-            if self._blocked_ms > STALL_LIMIT_MS:
-                self._violate(f"{self.axis} was driven into a stop")
+            if self._blocked_ms > self.stall_limit_ms(self._at_own_stop()):
+                self.violate(f"{self.axis} was driven into a stop")
         return stop
 
     def _at_own_stop(self) -> bool:

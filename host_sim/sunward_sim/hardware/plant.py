@@ -10,8 +10,10 @@ from sunward_sim.hardware.chips import Ads1115, Bus, Chip, Ds3231
 from sunward_sim.hardware.files import MemoryFiles
 from sunward_sim.hardware.frame import Frame
 from sunward_sim.hardware.gps import GpsReceiver
+from sunward_sim.hardware.inclinometer import MPU6050_ADDRESS, WITMOTION_UNIT, Inclinometer, Mpu6050
 from sunward_sim.hardware.line import Line
 from sunward_sim.hardware.motor import Motor
+from sunward_sim.hardware.potentiometer import Potentiometer
 from sunward_sim.hardware.sensor_bus import SensorBus, Unit
 from sunward_sim.hardware.sensors import Sensors
 from sunward_sim.hardware.supply import Supply
@@ -41,6 +43,7 @@ class Plant:
         self.motors = [Motor(axis, values, timer, supply, violate) for axis in self.frame.axes]
         self.wind = Wind(timer, values["plant.cups_start_m_s"])
         self.sensors = Sensors(values, timer, self.frame, self.motors, self.wind, supply)
+        supply.sunshine = self.sensors.sunshine
         self.outputs: dict[str, Callable[[float], None]] = {}
         for motor in self.motors:
             motor.weather = self.sensors.weather
@@ -60,7 +63,15 @@ class Plant:
             self.wind_reporter = Station(values, timer, self.wind)
         self.radio = SimulatedRadio(timer)
         self.clock = Ds3231(timer)
+        kinds = {motor: values[f"{motor.axis}.encoder"] for motor in self.motors}
+        self.pots = {
+            m.axis: Potentiometer(m, values) for m in self.motors if kinds[m] == "potentiometer"
+        }
+        self.sensors.volts |= {f"{axis}_pot": pot.volts for axis, pot in self.pots.items()}
         self.bus = Bus(self._chips(wiring["parts"]))
+        self.inclinometer = (
+            self._fit_inclinometer(values) if "inclinometer" in kinds.values() else None
+        )
 
     def analogue(self, role: str, step_v: float = 1e-6) -> Callable[[], float]:
         """The voltage on a sensor's wire, with its noise, between the rails, in these steps."""
@@ -73,6 +84,16 @@ class Plant:
             return RAIL_V if level > 0.0 else 0.0
 
         return volts
+
+    def _fit_inclinometer(self, values: Mapping[str, Any]) -> Inclinometer:
+        sensor = Inclinometer(values, self.frame, self.motors, self.wind)
+        address = values["inclinometer.address"]
+        if values["inclinometer.sensor"] == "witmotion":
+            unit = Unit(sensor.witmotion_registers, connected=sensor.connected)
+            self.sensor_bus.add(address or WITMOTION_UNIT, unit)
+        else:
+            self.bus.chips[address or MPU6050_ADDRESS] = Mpu6050(sensor)
+        return sensor
 
     def _chips(self, parts: Mapping[str, Any]) -> dict[int, Chip]:
         chips: dict[int, Chip] = {parts["ds3231"]: self.clock} if "ds3231" in parts else {}

@@ -25,6 +25,7 @@ class Unit:
     latency_ms: float = 15.0  # from noticing a request to the first bit of its reply
     silent: bool = False
     garbled: bool = False
+    connected: Callable[[], bool] = lambda: True
 
 
 class SensorBus:
@@ -67,7 +68,7 @@ class SensorBus:
         unit = self.units.get(data[0])
         if now < self._free_ms:
             self.collisions += 1
-        elif unit and not unit.silent and _sealed(data[:-2]) == data:
+        elif unit and unit.connected() and not unit.silent and _sealed(data[:-2]) == data:
             self._reply = _sealed(data[:1] + _answer(data[1:-2], unit.registers()))
             if unit.garbled:
                 self._garble()

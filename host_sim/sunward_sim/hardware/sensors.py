@@ -21,6 +21,7 @@ from sunward_sim.weather.conditions import Conditions
 
 _NOISE_V = 0.0007
 _TURBULENCE = 0.03  # of the speed, in an analogue anemometer's reading
+_FULL_CHARGING_W_M2 = 200.0
 WET_MM_H = 0.1  # the least that wets a contact or a plate
 
 
@@ -88,6 +89,10 @@ class Sensors:
             if self._values[f"{kind}.sensor"] == "bucket":
                 fallen = self._fallen[kind].values[-1] + np.cumsum(rate) * rows.step_s / 3600
                 self._fallen[kind].load(start_ms, row_ms, fallen.tolist())
+
+    def sunshine(self) -> float:
+        """How hard the battery is being charged, from 0 to 1."""
+        return min(float(self.sky.ghi[self.row()]) / _FULL_CHARGING_W_M2, 1.0)
 
     def weather(self) -> tuple[float, float]:
         """The true wind in m/s, and the air's temperature."""
@@ -160,5 +165,9 @@ class Sensors:
         if self._values[f"{axis}.encoder"] == "reed":
             self.reeds[axis] = Reed(motor, self._wind, self._timer)
             self.counts[f"{axis}_hall_a"] = self.reeds[axis].count
-        self.levels[f"{axis}_home"] = lambda: int(not motor.at_home())
+        # A pin is pulled up, and a closed contact grounds it.
+        home_level = self._values[f"{axis}.home_switch"] == "normally-closed"
+        far_level = self._values[f"{axis}.far_switch"] == "normally-closed"
+        self.levels[f"{axis}_home"] = lambda: int(motor.at_home() == home_level)
+        self.levels[f"{axis}_far"] = lambda: int(motor.at_far() == far_level)
         self.volts[f"{axis}_current"] = lambda: zero_v + motor.amps() / scale

@@ -8,6 +8,7 @@ from typing import Any
 
 from sunward.axes import GENTLY
 from sunward.axes.axis import Axis
+from sunward.axes.stall import SLOW_PULSES_PER_S
 from sunward_sim.hardware.motor import Motor
 
 _LONGEST_MS = 6000  # a motor that is too hot is stopped this much later at most
@@ -21,7 +22,8 @@ def cruise_ms(axes: Sequence[Axis], motors: Sequence[Motor], values: Mapping[str
         leg = axis.drive.leg
         if leg:
             cruising = abs(motor.duty) == 1 and leg.manner == GENTLY
-            if not cruising or axis.drive.parts.guarded:
+            slow = axis.position.linkage.pulses_per_s < SLOW_PULSES_PER_S  # each pulse is timed
+            if slow or not cruising or axis.drive.parts.guarded:
                 return 0
             left_ms = abs(leg.goal - axis.position.count) / motor.rate
             ms = min(ms, left_ms - 1000 * values[axis.name + ".ramp_s"] - _MARGIN_MS)

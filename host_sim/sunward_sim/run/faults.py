@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 GUST_M_S = 30.0
 _CLOCK_JUMP_S = 6 * 3600
 _HEAD = ("photo.sensor", "none")
+_UNCOUNTED = "none potentiometer inclinometer"
+_FEEDBACK = ("axis.encoder", "none")
+_POT = ("axis.encoder", "quadrature hall reed none inclinometer")
+_FAR = ("axis.far_switch", "none None")
 _FLASH_RETRY_MS = 1200000
 _FLAT_BATTERY = 0.85  # of the full supply
 _WEAK_SUPPLY_SAG = 0.11  # of the full supply, for each motor's running current
@@ -224,16 +228,42 @@ KINDS = {
     "stall": Kind("the array jams", drive=lambda rig, motor, on: motor.jam(on)),
     "overload": Kind("a load slows the drive to about 40%", drive=_drags(_OVERLOAD_DRAG)),
     "motor-dead": Kind("the motor cannot turn", drive=_drags(2.0)),
-    "encoder-dead": Kind("no pulses", drive=_sets("gain", 0.0, 1.0)),
-    "encoder-half": Kind("one channel, or every other pulse, is lost", drive=_half_dead),
-    "encoder-noise": Kind("40% too many pulses", drive=_sets("noise", 0.4, 0.0)),
+    "encoder-dead": Kind(
+        "no pulses, or no reading", drive=_sets("gain", 0.0, 1.0), needs=_FEEDBACK
+    ),
+    "encoder-half": Kind(
+        "one channel, or every other pulse, is lost",
+        drive=_half_dead,
+        needs=("axis.encoder", _UNCOUNTED),
+    ),
+    "encoder-noise": Kind(
+        "40% too many pulses, or 40% of the readings wild",
+        drive=_sets("noise", 0.4, 0.0),
+        needs=_FEEDBACK,
+    ),
+    "pot-worn": Kind(
+        "the track wears through where the wiper is",
+        drive=lambda rig, motor, on: rig.plant.pots[motor.axis].wear(on),
+        needs=_POT,
+    ),
+    "pot-ground-cut": Kind(
+        "the potentiometer's ground wire is cut",
+        drive=lambda rig, motor, on: setattr(rig.plant.pots[motor.axis], "ground_cut", on),
+        needs=_POT,
+    ),
+    "far-switch-pressed": Kind(
+        "the far switch sticks as if pressed", drive=_sets("far_stuck", True, None), needs=_FAR
+    ),
+    "far-switch-dead": Kind(
+        "the far switch never acts", drive=_sets("far_stuck", False, None), needs=_FAR
+    ),
     "motor-reversed": Kind("the motor's wires are swapped", drive=_sets("rewired_polarity", -1, 1)),
     "runaway": Kind("the axis creeps with no power", drive=_runaway, seconds=10),
     "brownout": Kind("starting the motor resets the board", drive=_brownout),
     "reed-chatter": Kind(
         "the reed contact chatters in wind, wherever it stops",
         drive=_chatter,
-        needs=("axis.encoder", "quadrature hall"),
+        needs=("axis.encoder", "quadrature hall " + _UNCOUNTED),
     ),
     "switch-closed": Kind(
         "the home switch sticks closed",

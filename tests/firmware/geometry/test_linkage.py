@@ -70,7 +70,7 @@ def test_angle_and_pulses_go_round_and_match_the_plant(bits):
         ({"min_deg": 30, "max_deg": 20}, "axis1.max_deg must be 1 to 360 deg above"),
         ({"linkage": "slew", "home_deg": 0}, "axis1.home_deg must be 0.5 to 90 deg outside"),
         ({"linkage": "slew", "min_deg": -40}, "axis1.home_deg must be given with its limits"),
-        ({"encoder": "reed"}, "axis1.pulses_per_mm times axis1.speed_mm_s must be from 8 to 100"),
+        ({"encoder": "reed"}, "axis1.pulses_per_mm times axis1.speed_mm_s must be from 2 to 100"),
     ],
 )
 def test_an_impossible_linkage_names_its_key_and_what_is_allowed(settings, message):

@@ -57,7 +57,7 @@ def test_the_wiring_holds_only_what_is_fitted():
     assert wiring == {"name": "pico", "chip": "rp2040", "pins": pins, "parts": {}}
     wiring = load_board("pico", Config(given | {"temperature.sensor": "adc"}).values)
     assert wiring["pins"] == pins | {"temperature": "ads1115:2", "sda": 20, "scl": 21}
-    assert wiring["parts"] == {"ads1115": [0x48, 0x49, 0x4A]}
+    assert wiring["parts"] == {"ads1115": [0x48, 0x49, 0x4A, 0x4B]}
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_the_wiring_holds_only_what_is_fitted():
         ("pico", {"wind": '"GP14"'}, {}, "GPIO number without quotes"),
         ("pico", {"wind": "true"}, {}, "GPIO number"),
         ("pico", {"wind": '"ads1115:0"'}, {}, "digital"),
-        ("pico", {"ghi": '"ads1115:12"'}, {}, "lists 3 ADS1115"),
+        ("pico", {"ghi": '"ads1115:16"'}, {}, "lists 4 ADS1115"),
         ("pico", {"ads1115": "[0x48, 0x48]"}, {}, "different addresses"),
         ("pico", {"ds3231": 87}, {}, "always has the address 0x68"),
         ("pico", {"reserved": '"none"'}, {}, "list of whole numbers"),

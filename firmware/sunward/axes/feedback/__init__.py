@@ -2,18 +2,20 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Protocol
+    from typing import Any, Protocol
 
     from sunward.axes.position import Position
 
     class Feedback(Protocol):
-        """A kind that counts calls `position.shift`, and one that only times calls
-        `position.add_timed_travel`. One that measures the angle itself calls `position.place`,
-        after which no homing is needed.
+        """A kind that counts or times calls `position.shift`. One that measures the position
+        itself calls `position.place`, after which no homing is needed.
         """
 
         @property
         def tells_direction(self) -> bool: ...
+
+        def raw(self) -> "Any":
+            """What the sensor itself gives, for `calibrate`."""
 
         def follow(self, position: Position, direction: int, expected: float) -> int:
             """Update the position during a run, in which it should have gone `expected` pulses

@@ -3,6 +3,8 @@
 A magnet that has stopped at the sensor's edge gives pulses whenever the wind rocks it.
 """
 
+from sunward.axes.feedback.stray_pulses import StrayPulses
+from sunward.axes.stall import SLOW_PULSES_PER_S
 from sunward.compat import const
 from sunward.drivers.counter import Pulses
 
@@ -10,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.axes.position import Position
     from sunward.drivers.pins import Pins
+    from sunward.values import Values
 
 _FILTERS_US = {"hall": 5, "reed": 1000}
 _CHATTER_PER_S = const(100)  # the most that the wind can shake out of a magnet
@@ -19,25 +22,29 @@ _STOWED_IN_WIND_DEG = 7.5
 
 
 class Feedback:
-    def __init__(self, axis: str, pins: "Pins", kind: str) -> None:
+    def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
         self.tells_direction = False
-        counter = pins.board.counter(pins.numbers[axis + "_hall_a"], _FILTERS_US[kind])
-        self._take = Pulses(counter).take
+        filter_us = _FILTERS_US[values[axis + ".encoder"]]
+        counter = pins.board.counter(pins.numbers[axis + "_hall_a"], filter_us)
+        self.raw = Pulses(counter).take
+        self._strays = StrayPulses()
         self._strayed_pulses = 0.0  # at rest, beyond what shaking explains
         self._maybe_held = False  # it is windy, and no pulse has come under power since the rest
 
     def follow(self, position: "Position", direction: int, expected: float) -> int:
-        pulses, self._strayed_pulses = self._take(), 0.0
+        pulses, self._strayed_pulses = self.raw(), 0.0
         if pulses and expected:
             self._maybe_held = False
         elif pulses and self._maybe_held:  # a motor that never turned does not coast
             position.shake()
             return 0
-        position.shift(pulses * direction)
+        slow = position.linkage.pulses_per_s < SLOW_PULSES_PER_S
+        true = self._strays.sift(pulses, direction, expected) if slow else pulses
+        position.shift(true * direction)
         return pulses
 
     def watch(self, position: "Position", ms: int, windy: bool) -> bool:
-        pulses, linkage = self._take(), position.linkage
+        pulses, linkage = self.raw(), position.linkage
         self._maybe_held = windy
         if not pulses:
             self._strayed_pulses = 0.0

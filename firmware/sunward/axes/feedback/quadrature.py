@@ -6,25 +6,26 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.axes.position import Position
     from sunward.drivers.pins import Pins
+    from sunward.values import Values
 
 _FILTER_US = 5
 
 
 class Feedback:
-    def __init__(self, axis: str, pins: "Pins", kind: str) -> None:
+    def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
         self.tells_direction = True
         a, b = pins.numbers[axis + "_hall_a"], pins.numbers[axis + "_hall_b"]
-        self._take = Pulses(pins.board.encoder(a, b, _FILTER_US)).take
+        self.raw = Pulses(pins.board.encoder(a, b, _FILTER_US)).take
         self._strayed_pulses = 0  # since the last run
 
     def follow(self, position: "Position", direction: int, expected: float) -> int:
-        pulses = self._take()
+        pulses = self.raw()
         position.shift(pulses)
         self._strayed_pulses = 0
         return pulses * direction
 
     def watch(self, position: "Position", ms: int, windy: bool) -> bool:
-        pulses = self._take()
+        pulses = self.raw()
         if not pulses:
             if abs(self._strayed_pulses) > position.linkage.play:  # that creep has been reported
                 self._strayed_pulses = 0

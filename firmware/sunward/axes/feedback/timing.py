@@ -14,6 +14,9 @@ class Timing:
         self._distrusted = distrusted
         self._fraction = 0.0
 
+    def raw(self) -> None:
+        return None
+
     def follow(self, position: "Position", direction: int, expected: float) -> int:
         before = position.count
         self._distrusted.follow(position, direction, expected)

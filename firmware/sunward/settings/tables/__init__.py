@@ -16,5 +16,5 @@ if TYPE_CHECKING:
 
 # A board loads each of these only if its `enabled` is set.
 LINKS = ("modbus", "wifi", "mqtt")
-_PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade")
+_PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "feedback", "head", "shade")
 MODULES = _PARTS + LINKS + ("rs485", "reported_wind")

@@ -1,5 +1,7 @@
 """One drive. Each row stands twice, under `axis1` and `axis2`."""
 
+_ENCODERS = ("quadrature", "hall", "reed", "none", "potentiometer", "inclinometer")
+
 ROWS = (
     # A linear actuator on a triangle, or a slew drive. Default: slew for a vertical axis.
     ("axis.linkage", "choice", "", None, ("linear", "slew")),
@@ -28,7 +30,7 @@ ROWS = (
     # Linear: the angle at which you measured that.
     ("axis.reference_deg", "float", "deg", 0.0, (-360, 360)),
     # Linear: counts in a millimetre. A quadrature encoder gives four a cycle.
-    ("axis.pulses_per_mm", "float", "1/mm", 380.0, (1, 2000)),
+    ("axis.pulses_per_mm", "float", "1/mm", 380.0, (0.5, 2000)),
     # Linear: speed with a light load and a full battery.
     ("axis.speed_mm_s", "float", "mm/s", 5.0, (0.5, 50)),
     # Linear: run-on after power is cut at full speed.
@@ -38,7 +40,7 @@ ROWS = (
     # Slew: the angle at home. Default: 2 degrees outside the default limit.
     ("axis.home_deg", "float", "deg", None, (-400, 400)),
     # Slew: counts in a degree.
-    ("axis.pulses_per_deg", "float", "1/deg", 400.0, (4, 10000)),
+    ("axis.pulses_per_deg", "float", "1/deg", 400.0, (2, 10000)),
     # Slew: speed with a light load and a full battery.
     ("axis.speed_deg_s", "float", "deg/s", 1.5, (0.05, 5)),
     # Slew: run-on after power is cut at full speed.
@@ -49,10 +51,11 @@ ROWS = (
     ("axis.bridge", "choice", "", "dual-pwm", ("dual-pwm", "pwm-dir", "relay")),
     # PWM frequency.
     ("axis.pwm_hz", "int", "Hz", 20000, (500, 40000)),
-    # Two Hall channels, one Hall channel, or a reed contact.
-    ("axis.encoder", "choice", "", "quadrature", ("quadrature", "hall", "reed")),
-    # Home is the actuator's internal end stop, or a switch that closes to ground. Default:
-    # end-stop for linear, switch for slew.
+    # The feedback: two Hall channels, one Hall channel, a reed contact, none (the axis is timed), a
+    # potentiometer, or an inclinometer on the panel.
+    ("axis.encoder", "choice", "", "quadrature", _ENCODERS),
+    # Home is the actuator's internal end stop, or a switch that is wired to ground. Default: switch
+    # for a slew drive that is counted or timed, and otherwise end-stop.
     ("axis.homing", "choice", "", None, ("end-stop", "switch")),
     # Time to reach full speed, and to slow from it. Relays cannot ramp.
     ("axis.ramp_s", "float", "s", 0.2, (0, 2)),

@@ -34,7 +34,7 @@ ROWS = (
     # A normally closed emergency-stop contact is wired; open, it halts.
     ("estop.fitted", "bool", "", False, None),
     # Find home again this often, on a calm night. 0 never does.
-    # Default: 7, or 1 for a coarse encoder with one channel.
+    # Default: 7, or 1 for a timed axis or a coarse encoder with one channel.
     ("homing.every_days", "int", "days", None, (0, 365)),
     # Give a faulted drive this many quick retries.
     ("faults.retries", "int", "", 3, (0, 10)),

@@ -23,11 +23,18 @@ from sunward_sim.run.judge.excuses import (
     Excuses,
 )
 from sunward_sim.run.judge.flattening import Flattening
+from sunward_sim.run.judge.measured import MeasuredAllowance
 from sunward_sim.run.judge.stowing import Stowing
+from sunward_sim.run.judge.timed import TimedAllowance
 from sunward_sim.run.result import stamp
 from sunward_sim.weather.conditions import Conditions
 
 HALT_MS = 250  # for a typed halt or an opened contact to be noticed
+_ALLOWANCES: dict[str, type[Allowance]] = {
+    "none": TimedAllowance,
+    "potentiometer": MeasuredAllowance,
+    "inclinometer": MeasuredAllowance,
+}
 _KNOWN_DEG = 5.0
 _SHOWN_DEG = 20.0
 _MOST_BOOTS, _BOOTS_WITHIN_MS = 12, 120000
@@ -56,7 +63,12 @@ class Judge:
         self._values, self._plant, self._timer = values, plant, plant.timer
         self.violate, self.violations = found.add, found.listed
         self.excuses = excuses = Excuses(plant.timer)
-        self.allowances = {m.axis: Allowance(m, values, plant.timer, excuses) for m in plant.motors}
+        self.allowances = {
+            m.axis: _ALLOWANCES.get(values[f"{m.axis}.encoder"], Allowance)(
+                m, values, plant, excuses
+            )
+            for m in plant.motors
+        }
         self.forgetful_until = 0  # the flash cannot be relied on to hold anything
         self._stow = stow = Stow(plant.frame, values["wind.stow_tilt_deg"])
         self._stowing = Stowing(values, stow, excuses, step_s)
@@ -68,6 +80,8 @@ class Judge:
     def fault(self, cause: str, holds: bool) -> None:
         """Tracking is due again a day after the last fault has passed."""
         self.excuses.set(TRACKING, cause, holds, _RECOVERY_MS)
+        for allowance in self.allowances.values():
+            allowance.faults_changed()
 
     def unplugged(self) -> None:
         """The next boot is no doing of the firmware's."""

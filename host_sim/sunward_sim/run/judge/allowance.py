@@ -9,17 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from sunward_sim.hardware import Timer, load
-from sunward_sim.hardware.motor import Motor
+from sunward_sim.hardware import load
+from sunward_sim.hardware.motor import STALL_LIMIT_MS, Motor
+from sunward_sim.hardware.plant import Plant
 from sunward_sim.pv import Floats
 from sunward_sim.run.judge.excuses import TRACKING, Excuses
 
 TRY_AGAIN_MS = 300000
 _COUNTED_DEG = 2.0  # from flat, with sound feedback
-_ESTIMATED_DEG = 7.5  # after a run by timing or a reset in mid-move: still a flat array's load
-_LOST_DEG = 360.0
-_CRAWL_SHARE = 0.25  # of its speed: any slower, and a drive counts as held
+ESTIMATED_DEG = 7.5  # after a run by timing or a reset in mid-move: still a flat array's load
+LOST_DEG = 360.0
+CRAWL_SHARE = 0.25  # of its speed: any slower, and a drive counts as held
 _FEWEST_PULSES_PER_MS = 0.004  # any fewer, and a drive cannot be told from a jammed one in time
+_QUICK_PULSES_PER_MS = 0.008  # where the settings give fewer, every wait is longer in proportion
 _BURSTS_SLOWER = 6  # a motor that nothing watches may run only in short bursts
 _SHOWS_A_JAM_PULSES = 3  # of backlash, through which a jammed motor can still be seen to turn
 _PLAIN_NOISE = 1.33  # more pulses than this, over the motor's best, cannot be speed
@@ -30,26 +32,27 @@ _MILD_WIND_M_S = 10.0  # nor in more than this, since no firmware is told what t
 
 class Allowance:
     def __init__(
-        self, motor: Motor, values: Mapping[str, Any], timer: Timer, excuses: Excuses
+        self, motor: Motor, values: Mapping[str, Any], plant: Plant, excuses: Excuses
     ) -> None:
         self.unseen_deg = 0.0  # how wrong the count may be with nothing to give that away
         self.board_on = False
-        self._motor, self._timer, self._excuses = motor, timer, excuses
+        self._motor, self._timer, self._excuses = motor, plant.timer, excuses
         gearing, axis = motor.gearing, motor.axis
         self._travel = gearing.high - gearing.low
         self._deg_per_pulse = abs(gearing.angle(gearing.high) - gearing.angle(0)) / gearing.high
         fitted = values[f"{axis}.current_sensor"] != "none"
         self._limit_a: float | None = values[f"{axis}.current_limit_a"] if fitted else None
         self._stowed_deg = _COUNTED_DEG
-        self._guessed_deg = _LOST_DEG  # how wrong an estimate may be; nothing is known until home
-        self._slowest = 1 - load.cold_drag(0) - _CRAWL_SHARE  # the weather alone does this much
+        self._guessed_deg = LOST_DEG  # how wrong an estimate may be; nothing is known until home
+        self._slowest = 1 - load.cold_drag(0) - CRAWL_SHARE  # the weather alone does this much
         self._by_timing = self._misled_on_speed = False
         self._may_have_jammed = False  # for all that its feedback could show
         self._speed_doubt = abs(motor.rate / gearing.rate - 1) / min(motor.rate / gearing.rate, 1)
         self._counted_ms = {True: 0.0, False: 0.0}  # outward, and homeward
+        self._patience = max(_QUICK_PULSES_PER_MS / gearing.rate, 1.0)
         self._history: list[tuple[float, float, float]] = []
         self._record()
-        motor.on_trouble = self._travelled
+        motor.on_trouble, motor.stall_limit_ms = self._travelled, self.stall_limit_ms
         motor.troubled = True  # until it has shown its speed
 
     def at(self, times: Floats) -> tuple[Floats, Floats]:
@@ -70,20 +73,32 @@ class Allowance:
 
     def reset(self, recently_ms: int) -> None:
         """The board has lost its power or its place."""
-        motor = self._motor
-        if motor.duty or motor.speed or motor.trace[-1][0] > self._timer.ms - recently_ms:
-            if self._stowed_deg == _ESTIMATED_DEG:  # each further cut adds its own doubt
+        if self._moved_within(recently_ms):
+            if self._stowed_deg == ESTIMATED_DEG:  # each further cut adds its own doubt
                 self._guessed_deg += 1.0
-            self._stowed_deg = _ESTIMATED_DEG
+            self._stowed_deg = ESTIMATED_DEG
             self._record()
 
     def forget(self) -> None:
         """The stored position cannot be relied on."""
-        self._guessed_deg, self._misled_on_speed = _LOST_DEG, True
+        self._guessed_deg, self._misled_on_speed = LOST_DEG, True
         self._record()
 
     def held(self) -> None:
         self._excuses.grant(self._motor.axis, "held", TRY_AGAIN_MS)
+
+    def tell(self, values: Mapping[str, Any]) -> None:
+        """Take the settings that the board has, where a calibration has changed them."""
+
+    def faults_changed(self) -> None:
+        """A fault of the plant has begun or ended."""
+
+    def stall_limit_ms(self, at_own_stop: bool) -> float:
+        return STALL_LIMIT_MS * self._patience
+
+    def _moved_within(self, ms: int) -> bool:
+        motor = self._motor
+        return bool(motor.duty or motor.speed or motor.trace[-1][0] > self._timer.ms - ms)
 
     def _travelled(self, pulses: float, ms: float) -> None:
         motor = self._motor
@@ -96,7 +111,7 @@ class Allowance:
                 self._mislead(degrees)
             elif not motor.quadrature:  # its direction is unknown, and it may pass for chatter
                 self._mislead(2 * degrees)
-                self._guessed_deg = _LOST_DEG
+                self._guessed_deg = LOST_DEG
         elif not counted:
             self._guessed_deg += degrees
         self._record()
@@ -104,10 +119,11 @@ class Allowance:
     def _powered(self, degrees: float, ms: float, counted: bool) -> None:
         motor = self._motor
         best = load.speed_share(1.0, load.mild_drag(motor.duty))
-        share = load.speed_share(motor.supply.charge, motor.drag)
-        too_slow = share < _CRAWL_SHARE or share * motor.rate * motor.gain < _FEWEST_PULSES_PER_MS
+        share = load.speed_share(motor.supply.level(), motor.drag)
+        pulses_per_ms = share * motor.rate * motor.gain
+        too_slow = share < CRAWL_SHARE or pulses_per_ms * self._patience < _FEWEST_PULSES_PER_MS
         over_limit = self._limit_a is not None and motor.amps() > 0.95 * self._limit_a
-        held = motor.jammed or (too_slow and motor.gain) or share < _CRAWL_SHARE
+        held = motor.jammed or (too_slow and motor.gain) or share < CRAWL_SHARE
         self._note_silence(bool(held or not motor.gain))
         if held:
             self.held()
@@ -118,20 +134,20 @@ class Allowance:
         elif over_limit and motor.drag > _MILD_DRAG:
             self.held()
             if not motor.quadrature:  # at each forced stop, a shaken magnet may pass for coasting
-                self._stowed_deg = _ESTIMATED_DEG
+                self._stowed_deg = ESTIMATED_DEG
         else:
             self._slowest = min(self._slowest, share)
         if motor.polarity < 0:
             self._excuses.set(motor.axis, "miswired", True)
             self._excuses.set(TRACKING, "miswired", True)
             if not (motor.quadrature and counted):
-                self._mislead(_LOST_DEG)
+                self._mislead(LOST_DEG)
         if counted:
             self._learn_speed(ms, share / best)
         elif motor.gain:
             self._miscounted(degrees)
         if not counted:
-            doubt = max(self._speed_doubt, _LOST_DEG if not share else best / share - 1)
+            doubt = max(self._speed_doubt, LOST_DEG if not share else best / share - 1)
             self._guess(degrees * (1.0 if self._misled_on_speed else doubt))
 
     def _note_silence(self, silent: bool) -> None:
@@ -140,7 +156,7 @@ class Allowance:
             slack = self._motor.gearing.backlash
             self._may_have_jammed = slack < _SHOWS_A_JAM_PULSES and self._limit_a is None
         elif self._may_have_jammed:
-            self._guessed_deg, self._may_have_jammed = _LOST_DEG, False
+            self._guessed_deg, self._may_have_jammed = LOST_DEG, False
 
     def _learn_speed(self, ms: float, share: float) -> None:
         motor = self._motor
@@ -159,7 +175,7 @@ class Allowance:
         """A lost pulse may be a load, and an extra one speed, unless they are far too many."""
         motor = self._motor
         duty, pulses = abs(motor.duty), motor.gain * (1 + motor.noise)
-        speed = load.speed_share(duty * motor.supply.charge, motor.drag) * motor.rate
+        speed = load.speed_share(duty * motor.supply.level(), motor.drag) * motor.rate
         best = max(load.speed_share(1.0, load.mild_drag(motor.duty)) * motor.rate, 0.0)
         plausible = max(best, motor.gearing.rate) * load.speed_share(duty, load.FRICTION)
         learnt = min(self._counted_ms.values()) >= _LEARNING_MS and not self._misled_on_speed
@@ -168,7 +184,7 @@ class Allowance:
             self._mislead(degrees * abs(pulses - 1))
 
     def _guess(self, degrees: float) -> None:
-        self._stowed_deg, self._by_timing = _ESTIMATED_DEG, True
+        self._stowed_deg, self._by_timing = ESTIMATED_DEG, True
         self._guessed_deg += degrees
 
     def _mislead(self, degrees: float) -> None:
@@ -176,7 +192,7 @@ class Allowance:
         self._excuses.set(TRACKING, self._motor.axis, True)
 
     def _record(self) -> None:
-        degrees = min(self._stowed_deg + self._guessed_deg + 1.5 * self.unseen_deg, _LOST_DEG)
+        degrees = min(self._stowed_deg + self._guessed_deg + 1.5 * self.unseen_deg, LOST_DEG)
         travel_ms = self._travel / self._motor.rate / self._slowest
         entry = degrees, travel_ms * (_BURSTS_SLOWER if self._by_timing else 1)
         if not self._history or self._history[-1][1:] != entry:

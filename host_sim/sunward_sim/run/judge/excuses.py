@@ -39,13 +39,14 @@ class Excuses:
         elif span and is_open and not holds:
             span.last_ms = self._timer.ms + linger_ms
 
-    def grant(self, subject: str, cause: str, ms: int) -> None:
-        """Excuse the next `ms`."""
+    def grant(self, subject: str, cause: str, ms: int, past_ms: int = 0) -> None:
+        """Excuse the next `ms`, and the last `past_ms`."""
         span, now = self._latest.get((subject, cause)), self._timer.ms
         if span and span.last_ms >= now:
             span.last_ms = max(span.last_ms, now + ms)
         else:
             self._open(subject, cause, now + ms)
+            self._spans[-1].first_ms -= past_ms
 
     def cover(self, subjects: tuple[str, ...], times: Floats, linger_ms: float | Floats) -> Mask:
         """Which of these times fall in a span of one of these subjects, or soon after it."""

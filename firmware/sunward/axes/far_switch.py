@@ -1,0 +1,28 @@
+"""A limit switch just beyond an axis's far limit."""
+
+from sunward.axes import GENTLY, SEEKING
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.axes import Leg
+    from sunward.axes.position import Position
+    from sunward.drivers.pins import Pins
+
+_FAR_SHARE = 0.85  # of the travel: no sound switch acts nearer to home
+
+
+class FarSwitch:
+    def __init__(self, axis: str, pins: "Pins", normally_closed: bool) -> None:
+        self._input = pins.input(axis + "_far")
+        self._normally_closed = normally_closed
+
+    def pressed(self) -> bool:
+        """A cut wire reads as pressed where the contact is normally closed."""
+        return bool(self._input.value()) == self._normally_closed
+
+    def ends(self, leg: "Leg", position: "Position") -> bool:
+        """Far from its end, a switch that has stuck must not keep the axis from home or stow."""
+        if leg.direction < 0 or not self.pressed():
+            return False
+        bound_for_the_end = leg.goal > _FAR_SHARE * position.linkage.travel
+        return bound_for_the_end or position.lost and leg.manner in (GENTLY, SEEKING)
