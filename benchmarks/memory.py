@@ -24,6 +24,7 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "GPS": {"clock.gps": True},
     "the sensor head": {"photo.sensor": "adc", "photo.align": True, "strategy.name": "hybrid"},
     "shade": {"site.horizon_deg": [5.0] * 36},  # rows take more, but have an axis less
+    "slow drives": {"mount.type": "az-el", "axis1.speed_deg_s": 0.2},
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
     "Modbus": {"modbus.enabled": True, "modbus.control": True},
 }

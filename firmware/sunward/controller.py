@@ -186,6 +186,9 @@ class Controller:
         plan, target = self.plan, None
         if self.clock.uptime_s >= self._round_due_s:
             changed = self._round() or changed
+            planner = self.pointing.planner
+            if planner and not self.motion.busy:
+                changed = planner.look_ahead(self.motion.axes, plan.state) or changed
             if plan.pose == why.AS_AIMED and not (self._round_reasons or self.motion.busy):
                 target = self.pointing.target(self.motion.axes)
         sensed = self.wind.reasons | self._round_reasons
@@ -217,7 +220,9 @@ class Controller:
         self._round_reasons = why.NIGHT if sky.night else 0 if sky.sun else why.NO_CLOCK
         if weather.held:
             self._round_reasons |= weather.reasons(bool(anemometer and anemometer.unknown()))
-        if now >= self._upkeep.due_s and self._upkeep.run(self.settings.values, self.plan.state):
+        if now >= self._upkeep.due_s and self._upkeep.run(
+            self.settings.values, self.plan.state, self.pointing.planner
+        ):
             self.plan.ask_for_homing(False)
             return True
         return False
@@ -227,4 +232,4 @@ class Controller:
         values = self.settings.values
         for part in (self.wind, self.conditions, self._weather, self.pointing):
             part.configure(values)
-        self.supervisor.configure(values, self.pointing.mount)
+        self.supervisor.configure(values, self.pointing.mount, self.pointing.planner)

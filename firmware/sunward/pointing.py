@@ -1,7 +1,7 @@
 """Shows the strategy what the sensors see, and stands in for one that fails."""
 
 from sunward import strategies
-from sunward.compat import load, seldom
+from sunward.compat import borrow, load, seldom
 from sunward.faults import describe
 from sunward.geometry.mount import Mount
 from sunward.tracking import Tracking
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from sunward.axes.axis import Axis
     from sunward.faults import Faults
     from sunward.geometry import Target
+    from sunward.planner import Planner
     from sunward.sensors.conditions import Conditions
     from sunward.values import Values
     from sunward_hal.board import Files
@@ -26,6 +27,7 @@ class Pointing:
         self.resting = False
         self.mount = Mount(values)
         self.tracking = Tracking(values, self.mount, strategies.Strategy(values, self.mount))
+        self.planner: Planner | None = None  # only where a drive is slow
         self._values = values
         self._conditions = conditions
         self._faults = faults
@@ -36,8 +38,14 @@ class Pointing:
     @seldom("setup")
     def configure(self, values: "Values") -> None:
         self._values, self.mount, self._view = values, Mount(values), strategies.View()
+        self.planner = None
         try:
             name = values["strategy.name"]
+            if borrow("sunward.drive_speed").needs_a_plan(values):
+                sky = self._conditions.sky
+                self.planner = load("sunward.planner").Planner(
+                    values, self.mount, sky, self._faults
+                )
             if name == "custom":
                 self._use(load("sunward.own_strategy").Strategy(values, self.mount, self._files))
             else:
@@ -61,6 +69,8 @@ class Pointing:
             if conditions.head:
                 view.head = conditions.head.look(self.mount, view.now, view.sun, view.angles)
             target = self.tracking.target(view)
+            if self.planner:
+                target = self.planner.steer(target, view, self.tracking.resting, axes)
         except Exception as error:
             self._give_up(error)
             target = None

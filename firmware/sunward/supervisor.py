@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from sunward.faults import Faults
     from sunward.geometry import Target
     from sunward.geometry.mount import Mount
+    from sunward.planner import Planner
     from sunward.protection.flattening import Flattening
     from sunward.protection.plan import Plan
     from sunward.sensors.conditions import Conditions
@@ -42,13 +43,14 @@ class Supervisor:
         self._faults = faults
         self._values: Values = {}
         self._mount: Mount | None = None
+        self._planner: Planner | None = None
         self._shown_faults = [""] * len(motion.axes)  # the fault that each axis is listed with
         for index in range(len(motion.axes)):
             self._show_fault(index, "from before the reset")
 
     @seldom("setup")
-    def configure(self, values: "Values", mount: "Mount") -> None:
-        self._values, self._mount = values, mount
+    def configure(self, values: "Values", mount: "Mount", planner: "Planner | None") -> None:
+        self._values, self._mount, self._planner = values, mount, planner
         for recovery in self.plan.recoveries:
             recovery.configure(values)
         self._wind_stow = poses.tilted
@@ -106,6 +108,8 @@ class Supervisor:
         # Neither the strategy's move nor a new board's jog is protection's to end.
         left_alone = plan.pose == why.AS_AIMED or not plan.requests.commissioned
         target = self._target(plan.pose)
+        if target and self._planner:
+            target = self._planner.amend(plan.state, target)
         if self.flattening and self.flattening.limits(plan.pose):
             target = self.flattening.limited(target, self.angles())
         elif left_alone and plan.pose == old_pose:

@@ -6,6 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sunward.axes.motion import Motion
     from sunward.faults import Faults
+    from sunward.planner import Planner
     from sunward.storage.state import State
     from sunward.timekeeping import Clock
     from sunward.values import Values
@@ -31,7 +32,7 @@ class Upkeep:
         self._faults = faults
         self._solar_day: int | None = None
 
-    def run(self, values: "Values", tracker_state: str) -> bool:
+    def run(self, values: "Values", tracker_state: str, planner: "Planner | None") -> bool:
         """Call once the uptime reaches `due_s`. True if it is time to find home again."""
         state, motion = self._state, self._motion
         self.due_s = self._clock.uptime_s + _ROUND_S
@@ -52,7 +53,8 @@ class Upkeep:
         shaken = [axis for axis in motion.axes if axis.position.shaken]
         every_s = _DAY_S * (1 if shaken else values["homing.every_days"])
         overdue = 0 < every_s < utc - state.values["homed"] + _DAY_S // 2
-        if not (overdue and second < _SMALL_HOURS_S):
+        small_hours = second < _SMALL_HOURS_S
+        if not (overdue and (planner.suits_homing(utc, small_hours) if planner else small_hours)):
             return False
         if tracker_state not in _IDLE_STATES or not self._wind.still():
             return False

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sunward.drive_speed import needs_a_plan
 from sunward_sim.boards.file import BoardFile, bundled_names, read_board
 from sunward_sim.config.load import Config
 from sunward_sim.config.rs485 import polled_sensors
@@ -19,6 +20,7 @@ PART_BYTES = {
     "GPS": 3_000,
     "the sensor head": 8_000,
     "shade": 4_000,
+    "slow drives": 10_000,
     "your own strategy": 2_000,  # and about as much as its file
     "Modbus": 10_000,
     "sensors on RS-485": 5_000,
@@ -116,6 +118,7 @@ def _parts(config: Config) -> dict[str, int]:
         "GPS": values["clock.gps"],
         "the sensor head": values["photo.sensor"] == "adc",
         "shade": values["rows.ground_cover"] or values["site.horizon_deg"],
+        "slow drives": needs_a_plan(values),
         "your own strategy": values["strategy.name"] == "custom",
         "Modbus": values["modbus.enabled"],
         "sensors on RS-485": polled_sensors(values),

@@ -13,6 +13,7 @@ from sunward_sim.hardware.plant import Plant
 from sunward_sim.hardware.sensors import WET_MM_H
 from sunward_sim.hardware.wind import GUST_MS, MEAN_MS
 from sunward_sim.pv import Floats
+from sunward_sim.run.judge.catching_up import CatchingUp
 from sunward_sim.run.judge.excuses import MOVING, TRACKING, Excuses
 from sunward_sim.run.judge.flattening import ALL_STAGES_MS
 from sunward_sim.weather.conditions import Conditions, Mask
@@ -35,6 +36,7 @@ class Duties:
         self._values, self._plant, self._excuses = values, plant, excuses
         self._last_ms: dict[str, float] = {}  # when each condition last held
         self._failed_looks: dict[str, int] = {}
+        self._catching_up = CatchingUp(values, plant.motors, _LOOK_MS, _SETTLE_MS)
         frame = plant.frame
         corners = [np.array(ends) for ends in zip(*product(*frame.limits), strict=True)]
         self._steepest_deg = _tilts(frame.normals(corners, 2 ** len(corners))).max()
@@ -76,6 +78,7 @@ class Duties:
             sun = weather.sun[looks]
             due = free & (weather.dni[looks] > _FAIR_DNI_W_M2) & (sun[:, 2] > _LOWEST_SUN)
             due &= self._not_flattening(at)
+            due &= ~self._catching_up.at_looks([angle[looks] for angle in angles], len(looks))
             due &= since_snow > 1000 * values["snow.hold_s"] + _SETTLE_MS
             due &= since_rain > 1000 * values["rain.hold_s"] + _SETTLE_MS
             due &= ~self._excuses.cover((MOVING, TRACKING), at, _SETTLE_MS)
