@@ -115,7 +115,7 @@ class Controller:
             return False
         self.supervisor.rest()
         if not self.plan.requests.stopped:
-            self.plan.requests.stop()
+            self.plan.requests.steer(True, None, stopped=True)
             self.ordered("stop")
         return True
 
@@ -177,7 +177,9 @@ class Controller:
             changed = supervisor.take_reports() or changed
         requests = self.plan.requests
         if requests.stows:
-            changed = requests.count_down(seconds) or changed
+            left = requests.stows.after(seconds)
+            changed = changed or left.reasons != requests.stows.reasons
+            requests.hold(left)
             self.state.update(requests.memory())
         self._supervise(changed)
 

@@ -2,11 +2,9 @@
 
 from sunward.compat import borrow, const, seldom
 from sunward.protection import priorities as why
-from sunward.protection import stows
-from sunward.protection.stows import CONSOLE
 from sunward.storage.state import State
 from sunward.storage.store import Store
-from sunward.vocabulary import EXACT
+from sunward.vocabulary import CONSOLE, EXACT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +13,8 @@ if TYPE_CHECKING:
     from sunward.controller import Controller
     from sunward.faults import Faults
     from sunward.geometry import Target
-    from sunward.protection.requests import Stows
+    from sunward.protection.requests import Requests
+    from sunward.protection.stows import Stows
     from sunward.sightings.marking import Alignment
     from sunward.tuning import Tuning
     from sunward_hal.board import Files
@@ -77,16 +76,10 @@ class Orders:
             raise Refused("the emergency stop is open")
         if source == CONSOLE:
             requests.commission()
-        self._keep(() if source == CONSOLE else stows.released(requests.stows, source))
-        if not self._other_holder("cleaning", source):  # whoever cleans keeps the array still
+        requests.hold(None if source == CONSOLE else _stows(requests).released(source))
+        if not _other_cleaner(requests, source):
             requests.steer(False, None)
         self._controller.ordered("auto")
-
-    @seldom("orders")
-    def has_any_to_end(self, source: str) -> bool:
-        """Whether `auto` from this link would change anything."""
-        may_end_manual = self._requests.manual and not self._other_holder("cleaning", source)
-        return may_end_manual or bool(self.stows_of(source))
 
     @seldom("orders")
     def stop(self) -> None:
@@ -108,62 +101,38 @@ class Orders:
         if not requests.commissioned:
             raise Refused(_NOT_HOMED)
         self._require_free(_OUTRANKS_OWNER if kind == "cleaning" else why.HALTED, True)
-        is_news = not (seconds and self.stows_of(source).get(kind))
-        rule = stows.added if only_add else stows.stated
-        self._keep(rule(requests.stows, source, kind, seconds or 0))
-        if kind == "cleaning":
+        stows = _stows(requests)
+        renews = bool(seconds and stows.of(source).get(kind))
+        requests.hold((stows.added if only_add else stows.stated)(source, kind, seconds or 0))
+        if kind == "cleaning" and not _other_cleaner(requests, source):
             requests.steer(False, None)
-        if is_news:
-            self._controller.ordered("stow " + kind + (" %ds" % seconds if seconds else ""))
-        else:
+        if renews:
             self._controller.decide()
-        return is_news
+        else:
+            self._controller.ordered("stow " + kind + (" %ds" % seconds if seconds else ""))
+        return not renews
 
     @seldom("orders")
     def release(self, kind: str, source: str = CONSOLE) -> bool:
         """End this source's stow of this kind. False if it has none."""
         _require_kind("release", kind)
-        if kind not in self.stows_of(source):
+        stows = _stows(self._requests)
+        if kind not in stows.of(source):
             return False
-        self._keep(stows.released(self._requests.stows, source, kind))
+        self._requests.hold(stows.released(source, [kind]))
         self._controller.ordered("release " + kind)
         return True
 
     @seldom("orders")
-    def stows_of(self, source: str) -> "dict[str, int]":
-        """The seconds that each of this source's stows has left; 0 if it has no end."""
-        held = self._requests.stows
-        return {kind: left_s for kind, holder, left_s in held if stows.owns(source, holder)}
-
-    @seldom("orders")
-    def ends_a_stow(self, kind: str, seconds: "int | None", source: str) -> bool:
-        """Whether this stow would take the place of another of its source's."""
-        held = self._requests.stows
-        after = stows.stated(held, source, kind, seconds or 0)
-        return len(after) < len(stows.added(held, source, kind, 0))
-
-    @seldom("orders")
-    def stow_is_in_force(self, kind: str, source: str) -> bool:
-        """Whether to give it again, without a time, would change nothing."""
-        requests = self._requests
-        on_its_way = requests.heads_for_cleaning or requests.order in PROTECTIVE_STOWS
-        if kind == "cleaning" and not on_its_way:
-            return False
-        return self.stows_of(source).get(kind) == 0 and not self.ends_a_stow(kind, None, source)
-
-    @seldom("orders")
-    def require_no_other_source(self, kind: str, source: str) -> None:
-        holder = self._other_holder(kind, source)
-        if holder:
-            ender = "its console" if holder == CONSOLE else holder + " or its console"
-            raise Refused("it is stowed for %s; only %s can end that" % (kind, ender))
+    def stow_requests(self) -> "Stows":
+        """For a link to see what an order would change."""
+        return _stows(self._requests)
 
     @seldom("orders")
     def goto(self, target: "Target", source: str = CONSOLE) -> None:
         """Take manual control and head for these axis angles."""
         self._require_free(_OUTRANKS_OWNER, False)
-        if source != CONSOLE:
-            self.require_no_other_source("cleaning", source)
+        _require_no_other_cleaner(self._requests, source)
         if not self._requests.commissioned:
             raise Refused(_NOT_HOMED)
         mount = self._controller.pointing.mount
@@ -217,8 +186,8 @@ class Orders:
         controller = self._controller
         if controller.plan.stowing or not controller.wind.still():
             raise Refused("it is stowed, or too windy to find home")
-        self.require_no_other_source("cleaning", source)
-        self._keep(stows.released(self._requests.stows, source, "cleaning"))
+        _require_no_other_cleaner(self._requests, source)
+        self._requests.hold(_stows(self._requests).released(source, ["cleaning"]))
         controller.plan.ask_for_homing(False)
         self._steer(False, None, "home")
 
@@ -281,16 +250,6 @@ class Orders:
             raise Refused("the state is %s; %s" % (state, advice))
 
     @seldom("orders")
-    def _other_holder(self, kind: str, source: str) -> str:
-        """Another source that asks for this stow; empty if none does."""
-        others = stows.released(self._requests.stows, source)
-        return ([holder for held_kind, holder, _ in others if held_kind == kind] + [""])[0]
-
-    @seldom("orders")
-    def _keep(self, held: "Stows") -> None:
-        self._requests.hold(held, self._requests.manual)
-
-    @seldom("orders")
     def _steer(self, manual: bool, target: "Target | None", words: str) -> None:
         self._requests.steer(manual, target)
         self._controller.ordered(words)
@@ -301,6 +260,24 @@ def store_halt(files: "Files", faults: "Faults") -> bool:
     state = State(Store(files, faults))
     state.put("halted", True)
     return state.saved()
+
+
+def _stows(requests: "Requests") -> "Stows":
+    stows: Stows = requests.stows or borrow("sunward.protection.stows").Stows(())
+    return stows
+
+
+def _other_cleaner(requests: "Requests", source: str) -> str:
+    """The source whose cleaning stow forbids this one to steer; empty if there is none."""
+    if source == CONSOLE or not requests.stows:
+        return ""
+    return requests.stows.other_holder("cleaning", source)
+
+
+def _require_no_other_cleaner(requests: "Requests", source: str) -> None:
+    cleaner = _other_cleaner(requests, source)
+    if cleaner:
+        raise Refused("it is stowed for cleaning; end that from the source %s first" % cleaner)
 
 
 def _require_kind(command: str, kind: str) -> None:

@@ -42,10 +42,20 @@ class Status:
 
     def stows(self) -> "tuple[tuple[str, str, int], ...]":
         """Each request's kind, its source, and the seconds that it has left; 0 if it has no end."""
-        return self._controller.plan.requests.stows
+        stows = self._controller.plan.requests.stows
+        return stows.rows if stows else ()
 
     def ordered_target(self) -> "Target | None":
         return self._controller.plan.requests.target
+
+    def under_manual_control(self) -> bool:
+        """Even if a stow comes first for now."""
+        return self._controller.plan.requests.manual
+
+    def cleaning_was_cancelled(self) -> bool:
+        """Whether the array stays where something else has left it, in spite of that stow."""
+        requests = self._controller.plan.requests
+        return requests.order in ("manual", "cleaning") and not requests.heads_for_cleaning
 
     def takes_remote_orders(self) -> bool:
         requests = self._controller.plan.requests

@@ -16,6 +16,7 @@ def summary(controller: "Controller") -> "dict[str, Any]":
     hold, utc = controller.wind.hold, controller.clock.utc()
     tilt, azimuth = tilt_azimuth(controller.pointing.mount.normal(controller.supervisor.angles()))
     axes = [_axis(axis) for axis in controller.motion.axes]
+    stows = controller.plan.requests.stows
     unknown = None in [axis["angle"] for axis in axes]
     flattening = controller.supervisor.flattening
     limiting = flattening and flattening.limits(controller.plan.pose)
@@ -29,7 +30,7 @@ def summary(controller: "Controller") -> "dict[str, Any]":
         "wind_hold_s": (hold.hold_ms - hold.calm_ms) // 1000 if hold.holding else 0,
         "stows": [
             {"kind": kind, "source": source, "left_s": left_s or None}
-            for kind, source, left_s in controller.plan.requests.stows
+            for kind, source, left_s in (stows.rows if stows else ())
         ],
         "tilt_limit": flattening.most_deg() if flattening and limiting else None,
     }

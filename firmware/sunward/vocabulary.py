@@ -1,4 +1,4 @@
-"""The words that pass between protection and the axes. Neither imports the other."""
+"""The words that pass between protection, the axes and the links. None imports another."""
 
 # How well an axis knows where it is.
 EXACT = "exact"  # counted from home
@@ -25,3 +25,7 @@ BLINDED = "blinded"  # its feedback cannot be believed
 REVERSED = "reversed"  # it turned against the power
 CUT_STARTING = "cut starting"  # the board was reset just after this motor started
 CUT_RUNNING = "cut running"  # the board was reset later in a move
+
+# The sources of orders that are at the array. Every other source is a link, and has its name.
+CONSOLE = "console"
+BUTTONS = "buttons"

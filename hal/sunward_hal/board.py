@@ -74,6 +74,13 @@ class Connection(Socket, Protocol):
         """Read and write only once this is true. With TLS, writes are slow until one succeeds."""
 
 
+class Listener(Protocol):
+    def accept(self) -> Socket | None:
+        """A client that has connected; None if there is none. It never waits."""
+
+    def close(self) -> None: ...
+
+
 class Radio(Protocol):
     """A Wi-Fi station. Addresses are IPv4, in digits."""
 
@@ -91,6 +98,11 @@ class Radio(Protocol):
         """Why there is no link; empty if there is one."""
 
     def name_server(self) -> tuple[str, int]: ...
+
+    def address(self) -> str:
+        """The board's own, while it has a link."""
+
+    def listen(self, port: int) -> Listener: ...
 
     def udp(self, address: str, port: int) -> Socket: ...
 

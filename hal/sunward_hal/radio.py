@@ -13,8 +13,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from sunward_hal.listener import Listener
+
 _UTC_AT_2000 = 946684800  # where an ESP32's own time starts
 _DNS_PORT = 53
+_EVERY_ADDRESS = "0.0.0.0"  # the board's own may change
 # Unless its own tries have an end, an ESP32 says only "connecting", and not why it fails.
 _ESP32_RETRIES = 3
 _ESP32_JOINING_BYTES = 16000  # of the system's memory, which is not MicroPython's heap
@@ -55,6 +58,15 @@ class Radio:
     def name_server(self) -> "tuple[str, int]":
         _, _, _, address = self._wlan.ifconfig()
         return address, _DNS_PORT
+
+    def address(self) -> str:
+        address: str = self._wlan.ifconfig()[0]
+        return address
+
+    def listen(self, port: int) -> "Listener":
+        from sunward_hal.listener import Listener
+
+        return Listener(_EVERY_ADDRESS, port)
 
     def tcp(self, address: str, port: int, tls: "tuple[str, bytes, int] | None") -> Tcp:
         if not tls:

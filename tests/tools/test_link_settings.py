@@ -37,6 +37,7 @@ def test_sim_opens_no_socket_and_plays_the_master_and_the_time_server(owner, mon
         monkeypatch.setattr(socket, name, lambda *_, **__: pytest.fail("it used the network"))
     faults = ("gust" + NOON, "clock-lost@2027-06-20T19:00Z", "master-silent@2027-06-20T21:00Z/600")
     options = [f"--fault={fault}" for fault in faults]
+    options.append("--set=modbus_tcp.enabled=true")
     found = owner("sim", *DAY, "--set", "wind.sensor=none", *options, "--json").json
     events = [entry["event"] for entry in found["timeline"]]
     assert {"wind alarm on the bus", "time set by ntp", "cleared master-silent"} <= set(events)
@@ -131,3 +132,18 @@ def test_a_build_carries_the_authority_as_der(owner):
     assert carried == Path("ca.der").read_bytes()
     Path("two.pem").write_text(2 * ssl.DER_cert_to_PEM_cert(carried))
     assert "has 2 certificates" in owner("check", "--set", "mqtt.ca_file=two.pem").err
+
+
+def test_modbus_tcp_needs_wifi_and_its_control_is_warned_of(owner):
+    tcp = ("--set=modbus_tcp.enabled=true", "--set=modbus_tcp.control=true")
+    assert "anyone on the Wi-Fi" in str(owner("check", *tcp, "--json").json["warnings"])
+    refusal = owner("check", *tcp, "--set=wifi.enabled=false", "--set=mqtt.enabled=false")
+    assert refusal.status == 2 and "modbus_tcp.enabled needs wifi.enabled" in refusal.err
+
+
+def test_virtual_names_a_port_that_is_taken(owner):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        tcp = ("--set=modbus_tcp.enabled=true", f"--set=modbus_tcp.port={port}")
+        refusal = owner("virtual", *tcp, "--set=mqtt.enabled=false")
+    assert refusal.status == 2 and f"cannot listen on port {port}" in refusal.err

@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 
 import pytest
 import serial
-from pymodbus.client import ModbusSerialClient
-from sunspec2.modbus.client import SunSpecModbusClientDeviceRTU
+from pymodbus.client import ModbusSerialClient, ModbusTcpClient
+from sunspec2.modbus.client import SunSpecModbusClientDeviceRTU, SunSpecModbusClientDeviceTCP
 
 from sunward_tools.device.client import Console
 from tests.firmware.network.master import frame
@@ -92,6 +92,29 @@ def test_a_wrong_count_is_exception_3(ports, function, data):
     with serial.Serial(ports["modbus"], timeout=PATIENCE_S) as port:
         port.write(frame(1, function, bytes.fromhex(data)))
         assert port.read(5) == frame(1, function | 0x80, b"\3")
+
+
+@pytest.mark.long
+def test_pymodbus_and_pysunspec2_reach_it_over_tcp(tmp_path):
+    settings = {"board.name": "pico-w", "wifi.enabled": True, "ntp.server": "127.0.0.1"}
+    settings |= {"modbus_tcp.enabled": True, "modbus_tcp.control": True}
+    with virtual(tmp_path, settings) as ports:
+        host, port = ports["modbus_tcp"].split(":")
+        assert host == "127.0.0.1"
+        device = SunSpecModbusClientDeviceTCP(1, host, int(port), timeout=PATIENCE_S)
+        with ModbusTcpClient(host, port=int(port), timeout=PATIENCE_S) as client, closing(device):
+            assert client.read_holding_registers(1003).registers == [0]
+            assert not client.write_registers(40114, [0, 5500, 0, 20000]).isError()
+            assert not client.write_register(1000, 3).isError()
+            device.scan()
+            model = device.tracker_controller[0]
+            tracker = model.tracker[0]
+            assert (tracker.Ctl.value, tracker.Alm.value) == (1, 0b1001)
+            for point in (tracker.ElCtl, tracker.AzCtl, tracker.Ctl):
+                point.dirty = True
+            model.write()
+            assert client.read_input_registers(1003).registers == [9]
+            assert client.read_coils(0).exception_code == 1
 
 
 @needed

@@ -27,6 +27,7 @@ PART_BYTES = {
     "Wi-Fi": 12_000,
     "MQTT": 12_000,
     "TLS": 27_000,
+    "Modbus TCP": 4_000,
 }
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
@@ -120,7 +121,8 @@ def _parts(config: Config) -> dict[str, int]:
         "shade": values["rows.ground_cover"] or values["site.horizon_deg"],
         "slow drives": needs_a_plan(values),
         "your own strategy": values["strategy.name"] == "custom",
-        "Modbus": values["modbus.enabled"],
+        "Modbus": values["modbus.enabled"] or values["modbus_tcp.enabled"],
+        "Modbus TCP": values["modbus_tcp.enabled"],
         "sensors on RS-485": polled_sensors(values),
         "Wi-Fi": values["wifi.enabled"],
         "MQTT": values["mqtt.enabled"],

@@ -2,6 +2,7 @@
 
 from sunward.compat import const, seldom
 from sunward.orders import PROTECTIVE_STOWS, Refused
+from sunward.vocabulary import CONSOLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +15,10 @@ if TYPE_CHECKING:
 _BURST_ORDERS = const(20)
 _S_PER_ORDER = const(10)
 _RUNAWAY_STOW_S = const(240)  # a runaway's timed stow is rounded up to a multiple of this
+# A sender may repeat a timed stow all the time. It counts only when it adds this many seconds,
+# or this part of a brief stow's.
+_LEAST_RENEWAL_S = const(20)
+_RENEWALS_IN_A_STOW = const(4)
 
 
 class Busy(Refused):
@@ -40,41 +45,53 @@ class Remote:
             raise Refused("remote control is off; set %s.control" % self.source)
 
     def auto(self) -> None:
-        """End this link's stows and manual control. Other sources' stows stay."""
+        """End this link's stows, and manual control. Other sources' stows stay."""
         self._admit()
-        if not self._orders.stows_of(self.source):
+        stows = self._orders.stow_requests()
+        if not stows.of(self.source):
             self._require_no_wind_order()
-        if self._orders.has_any_to_end(self.source):
-            self._require_quota()
-            self._orders.auto(self.source)
-            self._count_order()
+            if not self._status.under_manual_control():
+                return
+            if stows.other_holder("cleaning", self.source):
+                return
+        self._require_quota()
+        self._orders.auto(self.source)
+        self._count_order(True)
 
-    def stow(self, kind: str, seconds: "int | None" = None, late: bool = False) -> None:
-        """A stow against the weather is taken even if it comes `late` or too often.
+    def stow(
+        self, kind: str, seconds: "int | None" = None, late: bool = False, only_add: bool = False
+    ) -> None:
+        """With `only_add`, it ends and shortens none of this link's earlier stows.
 
-        It then ends and shortens nothing.
+        A stow against the weather is taken in that way even if it comes `late` or too often.
         """
         self._admit()
-        orders, source = self._orders, self.source
+        stows, source = self._orders.stow_requests(), self.source
+        only_add = only_add or late
+        ends_another = not (only_add or seconds) and bool(stows.hiding(kind, source))
+        in_force = _repeats(stows.of(source).get(kind), seconds) and not ends_another
         if kind not in PROTECTIVE_STOWS:
-            self._require_no_wind_order()
             if late:
                 raise Refused("a late command was ignored")
-        if seconds is None and orders.stow_is_in_force(kind, source):
+            self._require_no_wind_order()
+            if self._status.cleaning_was_cancelled() and not stows.other_holder(kind, source):
+                in_force = False
+        if in_force:
             return
-        runaway = self._quota_is_spent()
-        if runaway and seconds:  # or brief stows could wear out the flash and the motors
-            seconds += -seconds % _RUNAWAY_STOW_S
-        if kind not in PROTECTIVE_STOWS or not late and orders.ends_a_stow(kind, seconds, source):
+        if ends_another or kind not in PROTECTIVE_STOWS:
             self._require_quota()
-        self._count_order(orders.stow(kind, seconds, source, late or runaway))
+        if self._quota_is_spent():
+            only_add = True
+            if seconds:  # or brief stows could wear out the flash and the motors
+                seconds += -seconds % _RUNAWAY_STOW_S
+        self._count_order(self._orders.stow(kind, seconds, source, only_add))
 
     def release(self, kind: str) -> None:
         self._admit()
-        if kind in self._orders.stows_of(self.source):
+        if kind in self._orders.stow_requests().of(self.source):
             self._require_quota()
         if self._orders.release(kind, self.source):
-            self._count_order()
+            self._count_order(True)
 
     def goto(self, target: "Target") -> None:
         self._admit()
@@ -82,7 +99,7 @@ class Remote:
         if self._status.order() != "manual" or target != self._status.ordered_target():
             self._require_quota()
             self._orders.goto(target, self.source)
-            self._count_order()
+            self._count_order(True)
 
     def home(self) -> None:
         self._admit()
@@ -90,7 +107,7 @@ class Remote:
         if self._status.state() != "homing":
             self._require_quota()
             self._orders.home_unwatched(self.source)
-            self._count_order()
+            self._count_order(True)
 
     def _admit(self) -> None:
         self.require_control()
@@ -98,9 +115,10 @@ class Remote:
             raise Refused("it is halted or not commissioned; only its console can end that")
 
     def _require_no_wind_order(self) -> None:
-        self._orders.require_no_other_source("wind", self.source)
         if self._status.order() == "wind":
-            raise Refused("it is stowed for wind; only auto can end that")
+            holder = self._orders.stow_requests().other_holder("wind", self.source)
+            ending = {"": "auto", CONSOLE: "its console"}.get(holder, holder + " or its console")
+            raise Refused("it is stowed for wind; only %s can end that" % ending)
 
     def _quota_is_spent(self) -> bool:
         used_s = self._quota_used_until_s - self._status.uptime_s()
@@ -110,9 +128,17 @@ class Remote:
         if self._quota_is_spent():
             raise Busy("too many orders; wait %d s" % _S_PER_ORDER)
 
-    def _count_order(self, logged: bool = True) -> None:
-        if not self._quota_is_spent():
-            now_s = self._status.uptime_s()
-            self._quota_used_until_s = max(self._quota_used_until_s, now_s) + _S_PER_ORDER
+    def _count_order(self, logged: bool) -> None:
+        """However many stows a runaway has sent, one pause lets its next order through."""
+        now_s = self._status.uptime_s()
+        used_s = max(self._quota_used_until_s - now_s, 0) + _S_PER_ORDER
+        self._quota_used_until_s = now_s + min(used_s, _BURST_ORDERS * _S_PER_ORDER)
         if logged:
             self._log.add("remote", self.source)
+
+
+def _repeats(left_s: "int | None", seconds: "int | None") -> bool:
+    """Whether a stow asks for what is held already, or for hardly longer."""
+    if seconds is None or not left_s:
+        return seconds is None and left_s == 0
+    return 0 <= seconds - left_s < min(_LEAST_RENEWAL_S, seconds // _RENEWALS_IN_A_STOW)

@@ -44,6 +44,7 @@ class Wifi:
         self._values = values = status.settings()
         self._was_reset_in_slow_call: bool = status.stored("network_busy", False)
         self._report_to_broker: Work | None = None
+        self._serve_modbus: Work | None = None
         self._hold_up_to_log_ms = _LEAST_LOGGED_HOLD_UP_MS
         # Each link's section of the settings, its work, and the wait before its first retry.
         self._links: list[tuple[str, Work, int]] = [
@@ -52,6 +53,8 @@ class Wifi:
         ]
         if values.get("mqtt.enabled"):
             self._links.append(("mqtt", Wifi._report, _FIRST_RETRY_MS))
+        if values.get("modbus_tcp.enabled"):
+            self._links.append(("modbus_tcp", Wifi._serve, _FIRST_RETRY_MS))
         self._tasks = [self._keep_trying(*link) for link in self._links]
 
     def step(self) -> int:
@@ -157,6 +160,13 @@ class Wifi:
             self._report_to_broker = reporter.report
             yield _SOON_MS
         yield from self._report_to_broker(self)
+
+    def _serve(self) -> "Task":
+        if not self._serve_modbus:
+            yield from self.until_motors_rest()
+            self._serve_modbus = load("sunward.network.modbus.tcp").Server(self).serve
+            yield _SOON_MS
+        yield from self._serve_modbus(self)
 
     def _stay_joined(self) -> "Task":
         radio, status = self.radio, self.status

@@ -6,7 +6,7 @@
     wind_hold    when the wind is a reason
     weather      when snow, rain and the battery are
     requests     the standing orders
-    stows        how an order changes each source's stow requests
+    stows        each source's stow requests, among those
 
 Each machine is built from the values that the board has stored, and `memory()` gives those that
 it must store. So a reset changes nothing, except that a wait loses its last few seconds.

@@ -30,6 +30,8 @@ def check_links(values: Mapping[str, Any]) -> None:
         )
     if values["wifi.enabled"] and values["ntp.server"]:
         _check_host(values, "ntp.server", "ntp.port")
+    if values["modbus_tcp.enabled"] and not values["wifi.enabled"]:
+        raise SettingError("modbus_tcp.enabled needs wifi.enabled")
     if values["mqtt.enabled"]:
         _check_mqtt(values)
 

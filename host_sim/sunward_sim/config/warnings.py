@@ -30,6 +30,8 @@ def warnings(config: Config) -> list[str]:
         found.append("wifi.enabled is set, but wifi.ssid names no network")
     if values["mqtt.enabled"] and not config.link_files and values["mqtt.password"]:
         found.append("without mqtt.ca_file, the broker's password travels in the clear")
+    if values["modbus_tcp.enabled"] and values["modbus_tcp.control"]:
+        found.append("with modbus_tcp.control, anyone on the Wi-Fi network can move the array")
     if not mount.limits:
         return found
     if values["wind.sensor"] == "none" and values["modbus.enabled"] and values["modbus.silence_s"]:

@@ -44,6 +44,8 @@ def simulate(
     script.check(faults, values, start, minutes)
     if values["mqtt.enabled"]:  # there is no broker to report to
         config = config.changed({"mqtt.enabled": False})
+    if values["modbus_tcp.enabled"]:  # nor is there a client to serve
+        config = config.changed({"modbus_tcp.enabled": False})
     rig = Rig(config, weather, start, step_s)
     rig.skip_lulls = step_s == 60 and not faults
     rig.commission()

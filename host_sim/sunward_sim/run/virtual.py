@@ -17,6 +17,7 @@ _TICK_S = 0.02
 _FINE_UP_TO = 2000  # the speed up to which it steps every second, as a board does
 _MOST_STEPS = 2000  # between looks at the ports, however far behind a slow host falls
 _UNREAD_BYTES = 65536
+_MODBUS_PORT = 502  # which only an administrator may open, so any free one takes its place
 
 
 def morning(weather: Weather) -> int:
@@ -47,6 +48,11 @@ class Virtual:
         step_s = 1 if speed <= _FINE_UP_TO else 60
         self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
         self._radio = rig.plant.radio = HostRadio(rig.timer, self._broker)
+        self.addresses: dict[str, str] = {}  # of what it serves over its Wi-Fi
+        if config.values["modbus_tcp.enabled"]:
+            port = config.values["modbus_tcp.port"]
+            port = 0 if port == _MODBUS_PORT else port
+            self.addresses["modbus_tcp"] = self._radio.reserve_port(port)
         for name, data in config.link_files.items():
             rig.plant.files.write(name, data)
         rig.set_clock() if new else rig.commission()
@@ -87,7 +93,7 @@ class Virtual:
                 self._radio.hang_up()
 
     def close(self) -> None:
-        self._radio.hang_up()
+        self._radio.close()
         for port in self.ports.values():
             port.close()
 

@@ -1,4 +1,4 @@
-"""The virtual tracker's radio, which reaches a real broker through this computer's network."""
+"""The virtual tracker's radio, which reaches a real broker and serves real Modbus clients."""
 
 import errno
 import os
@@ -11,6 +11,7 @@ from concurrent.futures import Future
 from threading import Thread
 
 from sunward_sim.hardware import Timer
+from sunward_sim.site.listener import HostListener
 from sunward_sim.site.radio import SimulatedRadio
 
 _CHUNK = 256
@@ -62,7 +63,7 @@ class HostConnection:
 
 
 class HostRadio(SimulatedRadio):
-    """Only the broker is real: a real time server would put the clock out of the weather's year.
+    """It has no real time server, which would put the clock out of the weather's year.
 
     Its ticks follow the wall clock, because a broker answers no sooner for `--speed`.
     """
@@ -73,6 +74,7 @@ class HostRadio(SimulatedRadio):
         self._lookups: dict[str, Future[str]] = {}
         self._connection: HostConnection | None = None
         self._opened_s: float | None = None
+        self._listener: HostListener | None = None
 
     def open(self) -> None:
         """Start the network's time. Until then, Wi-Fi is still joining."""
@@ -87,14 +89,31 @@ class HostRadio(SimulatedRadio):
         return "no link" if self._opened_s is None else super().problem()
 
     def tcp(self, address: str, port: int, tls: tuple[str, bytes, int] | None) -> HostConnection:
-        self.hang_up()
+        if self._connection:
+            self._connection.close()
         self._connection = HostConnection(address, port, tls)
         return self._connection
 
+    def reserve_port(self, port: int) -> str:
+        """Where clients will reach the board, whichever port it listens on. 0 is any free one."""
+        self._listener = HostListener(port)
+        return self._listener.name
+
+    def listen(self, port: int) -> HostListener:
+        if not self._listener:
+            raise OSError("no port is reserved")
+        return self._listener
+
     def hang_up(self) -> None:
         """As when the board loses power."""
-        if self._connection:
-            self._connection.close()
+        for link in (self._connection, self._listener):
+            if link:
+                link.close()
+
+    def close(self) -> None:
+        self.hang_up()
+        if self._listener:
+            self._listener.release()
 
     def address_of(self, name: str) -> str | None:
         if name != self._broker().strip().rstrip(".").lower():

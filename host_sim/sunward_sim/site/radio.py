@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sunward_sim.hardware import Timer
 
 if TYPE_CHECKING:
-    from sunward_hal.board import Connection
+    from sunward_hal.board import Connection, Listener
 
 _OWN_ADDRESS = "127.0.0.1"
 _NTP_1970 = 2208988800
@@ -53,6 +53,12 @@ class SimulatedRadio:
 
     def name_server(self) -> tuple[str, int]:
         return _OWN_ADDRESS, 53
+
+    def address(self) -> str:
+        return _OWN_ADDRESS
+
+    def listen(self, port: int) -> "Listener":
+        raise OSError("only sunward virtual has clients")
 
     def udp(self, address: str, port: int) -> Exchange:
         return Exchange(self._name_reply if port in _NAME_PORTS else self._time_reply)

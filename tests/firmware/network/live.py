@@ -36,6 +36,7 @@ class Live(Bench):
         self.wall, self.booted = wall, True
 
     def radio(self):
+        from sunward_hal.listener import Listener
         from sunward_hal.radio import Radio
         from sunward_hal.sockets import Tcp
 
@@ -47,6 +48,8 @@ class Live(Bench):
         Tcp.read, self.received = read, 0
         radio = Radio()
         radio.name_server = lambda: ("127.0.0.1", self.name_port)
+        radio.address = lambda: "127.0.0.1"
+        radio.listen = lambda port: Listener("127.0.0.1", port)
         radio.problem = lambda: "" if self.booted else "no link"
         radio.ticks_ms = lambda: time.ticks_diff(time.ticks_ms(), BEGAN) if self.booted else 0
         return radio

@@ -24,6 +24,7 @@ from tests.support.tracker import MORNING, utc
 
 BAD_ADDRESS, BAD_VALUE, REFUSED, BUSY = 2, 3, 4, 6
 MANUAL, CALIBRATE = 1, 2
+STOWED = 0b1001  # of SunSpec's alarms
 NONE = -(2**31)
 FOLLOWER = {"modbus.control": False, "modbus.silence_s": 10, "wind.sensor": "none"}
 
@@ -121,6 +122,48 @@ def test_a_repeated_order_writes_nothing_and_a_runaway_master_is_slowed():
     assert tracker.write(ORDER, WIND) == 0 and tracker.state == "wind"
 
 
+def test_a_refused_write_starts_no_hold_but_a_broadcast_never_loses_its_alarm():
+    tracker = Polled({"modbus.control": False})
+    assert tracker.write(ORDER, AUTO, 1) == tracker.write(ORDER, SNOW, 0, 600) == REFUSED
+    assert tracker.write(ORDER, 9, 1) == BAD_VALUE and tracker.write(ALARM, 1, 0, 0) == BAD_ADDRESS
+    assert (tracker.state, tracker.read(ALARM, 2)) == ("tracking", (0, 0))
+    assert tracker.put(writing(ORDER, AUTO, 1, unit=0)) == b"" and tracker.state == "wind"
+
+
+def test_an_alarm_written_with_auto_is_obeyed_beside_another_sources_stow():
+    tracker = Polled()
+    tracker.do("stow cleaning")
+    assert tracker.write(ORDER, AUTO, 1) == 0 and tracker.state == "wind"
+
+
+@pytest.mark.parametrize("by_console", [False, True])
+def test_sunspec_shows_an_ordered_stow_and_writing_that_back_leaves_it(by_console):
+    tracker = Polled()
+    assert tracker.write(ELEVATION, *degrees(50, 200)) == 0
+    for order, kind in ((CLEANING, "cleaning"), (SNOW, "snow"), (HAIL, "hail"), (WIND, "wind")):
+        tracker.do("stow " + kind) if by_console else tracker.write(ORDER, order)
+        stows = tracker.status()["stows"]
+        assert tracker.read(MODE, 2) == tracker.read(40094, 2) == (MANUAL, STOWED)
+        for address, count in ((ELEVATION, 5), (40090, 5), (ELEVATION, 4), (ELEVATION + 2, 3)):
+            assert tracker.write(address, *tracker.read(address, count)) == 0
+        assert tracker.write(MODE, *tracker.read(MODE)) == REFUSED
+        assert tracker.read(ORDER) == (order,) and tracker.status()["stows"] == stows
+    tracker.write(MODE, 0)
+    assert tracker.read(MODE, 2) == ((MANUAL, STOWED) if by_console else (0, 0))
+
+
+def test_sunspec_shows_a_wind_hold_as_automatic_and_stowed():
+    assert Polled().fail("gust").run(5).read(MODE, 2) == (0, STOWED)
+
+
+def test_a_sunspec_move_still_follows_the_masters_own_cleaning_stow():
+    tracker = Polled()
+    tracker.write(ORDER, CLEANING)
+    assert tracker.write(ELEVATION, *degrees(70, 180)) == 0 and tracker.read(ORDER) == (CLEANING,)
+    assert tracker.write(MODE, MANUAL) == 0 and tracker.read(ORDER) == (5,)
+    assert tracker.settle().tilt == pytest.approx(20, abs=0.5)
+
+
 def test_the_hold_register_only_lengthens_and_only_to_the_full_hold():
     tracker = Polled()
     for written, left in ((100, 100), (10, 100), (60000, 1800)):
@@ -216,6 +259,37 @@ def test_one_anemometer_protects_a_field():
         assert follower.state == "wind"
         lead(leader, follower, 1, 1)
     lead(leader, follower, 6)
+    assert follower.state == "tracking"
+
+
+def test_a_leaders_ordered_wind_stow_reaches_its_followers():
+    hold = {"wind.hold_s": 120}
+    leader, follower = Polled({"modbus.leader": True} | hold), Polled(FOLLOWER | hold)
+    lead(leader, follower, 3)
+    leader.do("stow wind")
+    lead(leader, follower, 0.2)
+    assert follower.state == "wind"
+    lead(leader, follower, 200, 1)
+    assert follower.state == "wind" and follower.tilt < 1
+    leader.do("auto")
+    lead(leader, follower, 125, 1)
+    assert follower.state == "tracking"
+
+
+def test_a_leaders_hail_and_snow_stows_reach_the_followers_that_take_orders():
+    leader, follower = Polled({"modbus.leader": True}), Polled(FOLLOWER | {"modbus.control": True})
+    lead(leader, follower, 3)
+    for line, state in (("stow snow", "snow"), ("stow hail 1h", "hail"), ("release hail", "snow")):
+        leader.do(line)
+        lead(leader, follower, 1.5)
+        assert follower.state == state
+    lead(leader, follower, 300, 0.5)
+    assert follower.state == "snow" and len(follower.events("order")) < 10
+    leader.do("auto")
+    lead(leader, follower, 1.5)
+    assert follower.state == "tracking"
+    follower.do("set modbus.control false"), leader.do("stow hail")
+    lead(leader, follower, 5)
     assert follower.state == "tracking"
 
 

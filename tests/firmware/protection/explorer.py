@@ -3,6 +3,10 @@
 from collections import deque
 from typing import NamedTuple
 
+from sunward.protection.stows import Stows
+
+_STOWS = {}  # by their rows, so that equal ones are one object
+
 
 class Broken(AssertionError):
     """A rule does not hold. The message starts with the rule's name."""
@@ -59,6 +63,7 @@ class Snapshots:
             for name, value in vars(each).items()
             if _plain(value) and not (constant and value is constant)
         ]
+        self._stows = [index for index, (_, name) in enumerate(self._slots) if name == "stows"]
         self._containers = [
             (index, type(fields[name]))
             for index, (fields, name) in enumerate(self._slots)
@@ -67,6 +72,9 @@ class Snapshots:
 
     def freeze(self):
         values = [fields[name] for fields, name in self._slots]
+        for index in self._stows:
+            if values[index]:
+                values[index] = _STOWS.setdefault(values[index].rows, values[index])
         for index, kind in self._containers:
             values[index] = tuple(values[index].items() if kind is dict else values[index])
         return tuple(values)
@@ -82,4 +90,4 @@ class Snapshots:
 def _plain(value):
     if isinstance(value, list | dict):
         return all(map(_plain, value.values() if isinstance(value, dict) else value))
-    return value is None or isinstance(value, int | float | str | tuple)
+    return value is None or isinstance(value, int | float | str | tuple | Stows)

@@ -8,6 +8,7 @@ from sunward.geometry.mount import Mount
 from sunward.protection import priorities as why
 from sunward.protection import recovery
 from sunward.protection.plan import Plan
+from sunward.protection.stows import Stows
 from sunward.supervisor import Supervisor
 from sunward.vocabulary import DOUBTFUL, EXACT, HOME, LOST, REST, ROUGH
 from tests.firmware.protection import rules, stored
@@ -125,23 +126,16 @@ class PlanModel:
             requests.halt()
             for axis in self.axes:
                 axis.untried_s = 0
-        elif order == "auto":
-            requests.commission()
-            requests.hold((), False)
-            requests.steer(False, None)
         elif order == "clear":
             self.supervisor.clear()
-        elif order == "stop":
-            requests.hold((), True)
-            requests.stop()
         elif order == "home":
             self.plan.ask_for_homing(True)
-        elif order == "goto":
-            requests.hold((), True)
-            requests.steer(True, (40.0,) * len(self.axes))
         else:
-            requests.hold(((order, "console", 0),), False)
-            requests.steer(False, None)
+            if order == "auto":
+                requests.commission()
+            requests.hold(Stows([(order, "console", 0)]) if order in ("hail", "wind") else None)
+            target = (40.0,) * len(self.axes) if order == "goto" else None
+            requests.steer(order in ("goto", "stop"), target, order == "stop")
         self.supervisor.decide(self.sensed)
 
     def aim(self):

@@ -1,6 +1,7 @@
 """Settings and a stored state for the machines, with no simulator."""
 
-from unittest.mock import Mock
+import json
+from types import SimpleNamespace
 
 from sunward.settings.resolve import resolve
 from sunward.storage.state import State
@@ -11,4 +12,8 @@ def settings(given=None):
 
 
 def flash(stored=None):
-    return State(Mock(read=lambda name: {"commissioned": True} | (stored or {})))
+    return State(SimpleNamespace(read=lambda name: {"commissioned": True} | (stored or {})))
+
+
+def flash_after_reset(state):
+    return flash(json.loads(json.dumps(state.values)))

@@ -4,9 +4,11 @@ import pytest
 
 from sunward import vocabulary as words
 from sunward.axes.position import Position
-from sunward.protection import plan, recovery
+from sunward.network import remote
+from sunward.protection import plan, recovery, stows
 from sunward.protection import priorities as why
 from sunward.protection.recovery import Recovery
+from sunward.protection.requests import Requests
 from sunward.protection.wind_hold import WindHold
 from sunward.sensors.suspicion import Suspicion
 from tests.firmware.protection import rules
@@ -14,6 +16,7 @@ from tests.firmware.protection.explorer import Broken, explore
 from tests.firmware.protection.holds_model import HoldsModel
 from tests.firmware.protection.plan_model import PlanModel, Scope
 from tests.firmware.protection.position_model import PositionModel
+from tests.firmware.protection.stows_model import BY_PRIORITY, TICK_S, StowsModel
 
 ONE_AXIS = {"mount.type": "horizontal"}
 EVERY_RETRY = {"faults.retries": 1, "faults.retry_wait_s": 240, "faults.later_wait_s": 300}
@@ -21,6 +24,14 @@ ONE_RETRY = {"faults.retries": 1, "faults.retry_wait_s": 300, "faults.later_wait
 WEATHERS = 0, why.WIND, why.UNGUARDED, why.SNOW, why.SNOW | why.WIND, why.LOW_BATTERY, why.NIGHT
 ORDERS = "halt", "auto", "clear", "stop", "home", "goto", "hail", "wind"
 CUTS = words.CUT_STARTING, words.CUT_RUNNING
+UNTIMED = [(kind, None) for kind in BY_PRIORITY]
+EVERY_STOW = UNTIMED + [(kind, TICK_S) for kind in BY_PRIORITY]
+WIND, HAIL, SNOW, CLEANING = UNTIMED
+A_FEW_STOWS = {
+    "console": [WIND, CLEANING],
+    "mqtt": [WIND, HAIL, ("hail", TICK_S), SNOW, CLEANING],
+}
+FOUR_SOURCES = dict.fromkeys(("console", "buttons", "modbus", "mqtt"), [HAIL, CLEANING])
 
 MODELS = {
     "faults": lambda: PlanModel(Scope(ONE_AXIS | EVERY_RETRY, 60, (0, why.WIND), ORDERS[:3], CUTS)),
@@ -29,13 +40,28 @@ MODELS = {
     "holds": HoldsModel,
     "position": PositionModel,
 }
+# A part of the two long ones, for `make test`.
+FEW_STOWS = {"stows": lambda: StowsModel(A_FEW_STOWS)}
+LONG_MODELS = {
+    "every stow": lambda: StowsModel({"console": [WIND, HAIL, CLEANING], "mqtt": EVERY_STOW}),
+    "every source": lambda: StowsModel(FOUR_SOURCES),
+}
 
 
-@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize(
+    "name", [*MODELS, *(pytest.param(name, marks=pytest.mark.long) for name in LONG_MODELS)]
+)
 def test_the_rules_hold_in_every_state(name, record_property):
-    size = explore(MODELS[name]())
+    size = explore((MODELS | LONG_MODELS)[name]())
     record_property("size", size)
     assert size.states > 1000  # or the model has stopped exploring
+
+
+def test_the_rules_of_stows_hold_between_the_console_and_a_link(record_property):
+    size = explore(FEW_STOWS["stows"]())
+    record_property("size", size)
+    # Each of the console's 2 stows is on or off; so are 3 of the link's, and its hail may be timed.
+    assert size.states > 2**2 * 2**3 * 3
 
 
 def home_in_wind(patch):
@@ -89,6 +115,29 @@ def believe_timing(patch):
     patch.setattr(Position, "add_timed_travel", lambda self, pulses, seen: self.shift(pulses))
 
 
+def share_the_stows(patch):
+    patch.setattr(stows, "_owns", lambda source, holder: True)
+
+
+def hold_back_every_order(patch):
+    patch.setattr(remote, "PROTECTIVE_STOWS", ("wind",))
+
+
+def let_snow_beat_hail(patch):
+    patch.setitem(stows._REASONS, "hail", why.SNOW)
+
+
+def never_run_out(patch):
+    patch.setattr(stows.Stows, "after", lambda self, seconds: self)
+
+
+def refuse_too_late(patch):
+    def refuse(self, logged):
+        raise remote.Busy
+
+    patch.setattr(remote.Remote, "_count_order", refuse)
+
+
 @pytest.mark.parametrize(
     ("rule", "name", "sabotage"),
     [
@@ -102,9 +151,15 @@ def believe_timing(patch):
         (rules.EACH_STOWS_ALONE, "two axes", stop_both_axes),
         (rules.TRACKING_RESUMES, "faults", stay_parked),
         (rules.HONEST_POSITION, "position", believe_timing),
+        (rules.OTHERS_STOWS_STAY, "stows", share_the_stows),
+        (rules.SAFETY_IS_NEVER_DROPPED, "stows", hold_back_every_order),
+        (rules.HIGHEST_STOW_WINS, "stows", let_snow_beat_hail),
+        (rules.STOWS_LAST_AS_ASKED, "stows", never_run_out),
+        (rules.REFUSAL_CHANGES_NOTHING, "stows", refuse_too_late),
+        (rules.RESET_FORGIVES_NOTHING, "stows", forgetting(Requests, "manual", False)),
     ],
 )
 def test_a_rule_that_is_broken_on_purpose_is_found(rule, name, sabotage, monkeypatch):
     sabotage(monkeypatch)
     with pytest.raises(Broken, match=rule):
-        explore(MODELS[name]())
+        explore((MODELS | FEW_STOWS)[name]())

@@ -4,6 +4,7 @@ import pytest
 
 from sunward.protection import priorities as why
 from sunward.protection.plan import Plan
+from sunward.protection.stows import Stows
 from sunward.vocabulary import (
     ARRIVED,
     BLINDED,
@@ -146,7 +147,8 @@ def test_after_four_later_retries_a_stop_near_home_is_accepted():
 @pytest.mark.parametrize("order", ["wind", "snow", "hail", "manual", "cleaning"])
 def test_an_order_gives_its_state_and_is_stored(order):
     plan = new_plan()
-    plan.requests.hold(() if order == "manual" else ((order, "mqtt", 0),), order == "manual")
+    plan.requests.steer(order == "manual", None)
+    plan.requests.hold(None if order == "manual" else Stows([(order, "mqtt", 0)]))
     again = new_plan(plan.memory())
     again.decide(0, KNOWN)
     assert again.state == order.replace("cleaning", "manual")
@@ -162,13 +164,13 @@ def test_an_order_does_not_cancel_the_same_reason_from_elsewhere(sensed):
 def test_after_stop_it_does_not_look_for_home_but_it_stows():
     plan = new_plan()
     plan.ask_for_homing(True)
-    plan.requests.stop()
+    plan.requests.steer(True, None, stopped=True)
     for knowledge in (KNOWN, [LOST, LOST]):
         plan.decide(0, knowledge)
         assert plan.state == "manual"
     plan.requests.steer(False, None)
     assert plan.decide(0, [LOST, EXACT]) == [HOME, REST]
-    plan.requests.stop()
+    plan.requests.steer(True, None, stopped=True)
     assert plan.decide(why.WIND, [LOST, EXACT]) == [HOME, MOVE]
 
 

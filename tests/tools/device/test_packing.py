@@ -216,6 +216,16 @@ Bench.run = run
 
 
 @pytest.mark.long
+def test_under_micropython_the_packed_firmware_leads_a_field_and_serves_modbus_tcp(tmp_path):
+    write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "linked.py"))
+    setup = f"import sys; sys.path.insert(0, '{tmp_path}'); import linked"
+    replies, broadcasts, states, faults = evaluate("linked.stow_by_tcp()", setup)
+    assert replies == ["0106041e0001", "01030400010009"]  # a minute's hail stow; Ctl and Alm
+    assert "0006041e0002" in broadcasts
+    assert (states[-3:], faults) == (["tracking", "hail", "tracking"], [])
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("mount", ["tip-tilt", "az-el"])
 def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_path, mount):
     write(tmp_path, firmware_for(*(ROOT / "host_sim").rglob("*.py")))

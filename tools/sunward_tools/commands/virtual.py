@@ -57,7 +57,7 @@ def command(
         settings, weather, *period, speed=speed, new=new, faults=faults, use_socket=socket
     )
     with closing(virtual), suppress(KeyboardInterrupt):
-        names = {role: port.name for role, port in virtual.ports.items()}
+        names = {role: port.name for role, port in virtual.ports.items()} | virtual.addresses
         if json:
             output.print_json(names)
         else:

@@ -1,1 +1,1 @@
-"""Modbus RTU, with SunSpec."""
+"""Modbus RTU and TCP, with SunSpec."""

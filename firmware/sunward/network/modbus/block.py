@@ -1,4 +1,5 @@
-"""Sunward's own registers: orders, the wind alarm, the state, the sensors and the faults.
+"""Sunward's own registers: orders, the wind alarm, the state, the sensors, the faults
+and the stow requests.
 
 The manual publishes these numbers, so entries may only be added at the ends.
 """
@@ -7,6 +8,7 @@ from struct import pack, unpack
 
 from sunward.compat import const, seldom
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
+from sunward.orders import LONGEST_STOW_S, STOWS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,11 +17,15 @@ if TYPE_CHECKING:
     from sunward.status import Status
 
 ALARM_REGISTER = 1001
+STOW_REGISTERS = 1052  # the first of them: this link's own request of each kind, in minutes
 _FIRST_REGISTER = const(1000)
 _WRITABLE_REGISTERS = const(3)
 _NUMBER_REGISTERS = const(20)
 _FAULT_NAME_REGISTERS = const(32)
+_STOW_KINDS = const(4)
 _REGISTER_BYTES = const(2)
+_WITHOUT_END = const(0xFFFF)
+_S_PER_MINUTE = const(60)
 _NO_VALUE = const(-32768)
 _LARGEST_SIGNED = const(32767)
 _LARGEST_UNSIGNED = const(0xFFFF)
@@ -40,7 +46,7 @@ _FAULT_BITS = (
     "pyranometer panel photo rain snow temperature supply",
     "clock gps ntp",
     "storage log",
-    "wifi mqtt modbus",
+    "wifi mqtt modbus modbus_tcp",
 )
 # Each reading, and the register's counts in one of its units.
 _SENSORS = (
@@ -57,7 +63,7 @@ _SENSORS = (
 
 class Block:
     first_register = _FIRST_REGISTER
-    register_count = _NUMBER_REGISTERS + _FAULT_NAME_REGISTERS
+    register_count = _NUMBER_REGISTERS + _FAULT_NAME_REGISTERS + _STOW_KINDS + 1
 
     def __init__(self, status: "Status", orders: "Orders", remote: "Remote") -> None:
         self._status, self._orders = status, orders
@@ -84,21 +90,52 @@ class Block:
             data += pack(">h", _NO_VALUE if value is None else _clipped(value * scale))
         data += pack(">I", status.utc() or 0)
         data += text(" ".join(found["faults"]), _FAULT_NAME_REGISTERS)
+        data += _stow_registers(self._orders, self._remote.source)
         return data[_REGISTER_BYTES * offset : _REGISTER_BYTES * (offset + count)]
 
-    def write(self, offset: int, data: bytes) -> None:
+    def write(self, offset: int, data: bytes, answered: bool) -> None:
         given = list(unpack(">%dH" % (len(data) // _REGISTER_BYTES), data))
+        stow_index = _FIRST_REGISTER + offset - STOW_REGISTERS
+        if len(given) == 1 and 0 <= stow_index < _STOW_KINDS:
+            self._write_stow(STOWS[stow_index], given[0])
+            return
         if offset + len(given) > _WRITABLE_REGISTERS:
             raise Illegal(BAD_ADDRESS)
         order, alarm, hold_s = ([0] * offset + given + [0, 0])[:_WRITABLE_REGISTERS]
         if order > _LAST_WRITABLE_ORDER or alarm > 1:
             raise Illegal(BAD_VALUE)
-        if alarm or hold_s:  # protection, so it needs no permission
-            self._orders.wind_alarm(None if alarm else hold_s, "alarm on the bus")
-        if order:
-            self._remote.stow(_ORDERS[order])
-        elif not offset:
-            self._remote.auto()
+        sound_alarm = not answered  # its sender would never learn that it was lost with the order
+        try:
+            if order:
+                self._remote.stow(_ORDERS[order])
+            elif not offset:
+                self._remote.auto()
+            sound_alarm = True
+        finally:
+            if sound_alarm and (alarm or hold_s):  # protection, so it needs no permission
+                self._orders.wind_alarm(None if alarm else hold_s, "alarm on the bus")
+
+    @seldom("registers")
+    def _write_stow(self, kind: str, minutes: int) -> None:
+        if minutes == _WITHOUT_END:
+            self._remote.stow(kind, only_add=True)
+        elif minutes > LONGEST_STOW_S // _S_PER_MINUTE:
+            raise Illegal(BAD_VALUE)
+        elif minutes:
+            self._remote.stow(kind, _S_PER_MINUTE * minutes)
+        else:
+            self._remote.release(kind)
+
+
+def _stow_registers(orders: "Orders", source: str) -> bytes:
+    """This link's own requests, and a bit for each kind that any source asks for."""
+    stows, data, bits = orders.stow_requests(), b"", 0
+    own, asked = stows.of(source), [row[0] for row in stows.rows]
+    for index, kind in enumerate(STOWS):
+        minutes = (own.get(kind, 0) + _S_PER_MINUTE - 1) // _S_PER_MINUTE
+        data += pack(">H", _WITHOUT_END if own.get(kind) == 0 else minutes)
+        bits |= (kind in asked) << index
+    return data + pack(">H", bits)
 
 
 def _clipped(value: float) -> int:

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
         def read(self, offset: int, count: int) -> bytes: ...
 
-        def write(self, offset: int, data: bytes) -> None:
-            """Raises Illegal or Refused."""
+        def write(self, offset: int, data: bytes, answered: bool) -> None:
+            """Raises Illegal or Refused, and has then changed nothing if the write is answered."""
 
 
 BAD_FUNCTION, BAD_ADDRESS, BAD_VALUE = 1, 2, 3
@@ -39,10 +39,17 @@ class Illegal(Exception):
     """Its argument is the exception code."""
 
 
-def answer(request: bytes, blocks: "Sequence[Registers]") -> bytes:
-    """Both are a function code and its data, without the unit or the checksum."""
+def answer(
+    request: bytes, blocks: "Sequence[Registers]", answered: bool = True, writable: bool = True
+) -> bytes:
+    """Both are a function code and its data, without the unit or the checksum.
+
+    A broadcast is not `answered`, so nobody will hear of a refusal.
+    """
     try:
-        return _serve(request, blocks)
+        if request[0] in (_WRITE_ONE, _WRITE_MANY) and not writable:
+            raise Refused("the link is read-only")
+        return _serve(request, blocks, answered)
     except Illegal as error:
         code = error.args[0]
     except Busy:
@@ -52,7 +59,7 @@ def answer(request: bytes, blocks: "Sequence[Registers]") -> bytes:
     return bytes((request[0] | _EXCEPTION_FLAG, code))
 
 
-def _serve(request: bytes, blocks: "Sequence[Registers]") -> bytes:
+def _serve(request: bytes, blocks: "Sequence[Registers]", answered: bool) -> bytes:
     function = request[0]
     if function not in (_READ_HOLDING, _READ_INPUT, _WRITE_ONE, _WRITE_MANY):
         raise Illegal(BAD_FUNCTION)
@@ -73,7 +80,7 @@ def _serve(request: bytes, blocks: "Sequence[Registers]") -> bytes:
         offset = address - block.first_register
         if 0 <= offset <= block.register_count - count:
             if data:
-                block.write(offset, data)
+                block.write(offset, data, answered)
                 return request[:_HEAD_BYTES]
             return pack("BB", function, _REGISTER_BYTES * count) + block.read(offset, count)
     raise Illegal(BAD_ADDRESS)

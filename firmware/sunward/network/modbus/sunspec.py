@@ -12,6 +12,7 @@ from sunward.compat import const, seldom
 from sunward.dates.calendar import to_date, to_utc
 from sunward.geometry.mount import tilt_azimuth
 from sunward.network.modbus.requests import BAD_ADDRESS, BAD_VALUE, Illegal, text
+from sunward.orders import STOWS, Refused
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,11 +50,14 @@ _NO_DAY = const(0xFFFF)
 _COUNTS_PER_DEG = const(100)
 _SCALE_EXPONENT = const(-2)  # which says the same to a master
 _TRACKER_COUNT = const(1)
+_DEFAULT_UNIT = const(1)  # for a tracker that is not on RS-485
 _DAY_S = const(86400)
 
 _SET_POINT_ALARM = const(1)
 _ELEVATION_ALARM = const(2)
 _AZIMUTH_ALARM = const(4)
+_STOWED_ALARM = const(8)  # Sunward's own: the model has no word for a stow
+_STOWED_STATES = ("fault", "wind", "hail", "snow", "low_battery")
 _MISSED_DEG = const(1)  # further than this from a set point is an alarm
 _ZENITH_DEG = const(90)
 _HALF_TURN_DEG = const(180)
@@ -77,6 +81,7 @@ class SunSpec:
         self._remote = remote
         self._serial = serial
         self._set_point_deg: Pair = [None, None]
+        self._set_point_awaits_mode = False  # it was changed in a stow, and has not been followed
 
     def read(self, offset: int, count: int) -> bytes:
         data = (
@@ -86,7 +91,7 @@ class SunSpec:
             data += self._tracker() + _END_MODEL
         return data[_REGISTER_BYTES * offset : _REGISTER_BYTES * (offset + count)]
 
-    def write(self, offset: int, data: bytes) -> None:
+    def write(self, offset: int, data: bytes, answered: bool) -> None:
         """The global controls and the tracker's are the same: elevation, azimuth and mode."""
         start = offset - (
             _CONTROLS_OFFSET if offset >= _CONTROLS_OFFSET else _GLOBAL_CONTROLS_OFFSET
@@ -107,13 +112,24 @@ class SunSpec:
         ]
         self._check(wanted, mode)
         self._remote.require_control()
+        order, has_mode = self._status.order(), end == _CONTROLS_END
+        moves_set_point = wanted != self._set_point_deg
+        if order in STOWS and not has_mode:
+            self._set_point_awaits_mode = self._set_point_awaits_mode or moves_set_point
+            self._set_point_deg = wanted
+            return
+        if order in STOWS and after == before:  # what was read is written back
+            if start != _MODE:
+                return
+            if not self._set_point_awaits_mode:
+                raise Refused("it is stowed")
         if mode == _MANUAL:
             self._remote.goto(self._angles(wanted))
-        elif end == _CONTROLS_END and mode == _CALIBRATE:
+        elif has_mode and mode == _CALIBRATE:
             self._remote.home()
-        elif end == _CONTROLS_END:
+        elif has_mode:
             self._remote.auto()
-        self._set_point_deg = wanted
+        self._set_point_deg, self._set_point_awaits_mode = wanted, False
 
     def _check(self, wanted: "Pair", mode: int) -> None:
         mount = self._status.mount()
@@ -127,9 +143,10 @@ class SunSpec:
             raise Illegal(BAD_VALUE)
 
     def _mode(self) -> int:
+        """An ordered stow is not automatic. Were it shown so, writing that back would end it."""
         if self._status.state() == "homing":
             return _CALIBRATE
-        return _MANUAL if self._status.order() == "manual" else _AUTOMATIC
+        return _MANUAL if self._status.order() else _AUTOMATIC
 
     def _pair(self, angles: "Sequence[float]") -> "Pair":
         mount = self._status.mount()
@@ -167,7 +184,7 @@ class SunSpec:
             + text(values["mount.type"], _SHORT_TEXT_REGISTERS)
             + text(VERSION, _SHORT_TEXT_REGISTERS)
             + text(self._serial, _LONG_TEXT_REGISTERS)
-            + pack(">HH", values["modbus.unit"], _PAD)
+            + pack(">HH", values.get("modbus.unit", _DEFAULT_UNIT), _PAD)
         )
 
     def _tracker(self) -> bytes:
@@ -179,7 +196,7 @@ class SunSpec:
         controls = _hundredths(self._set_point_deg) + pack(
             ">HH", self._mode(), self._alarms(position)
         )
-        name = text("unit %d" % values["modbus.unit"], _SHORT_TEXT_REGISTERS)
+        name = text("unit %d" % values.get("modbus.unit", _DEFAULT_UNIT), _SHORT_TEXT_REGISTERS)
         return (
             pack(">HH", _TRACKER_MODEL, _TRACKER_REGISTERS)
             + name
@@ -193,13 +210,19 @@ class SunSpec:
         )
 
     def _alarms(self, position: "Pair") -> int:
-        """A faulted drive counts as obstructed, and as missing its set point."""
+        """A faulted drive counts as obstructed, and as missing its set point.
+
+        A stow misses it too, but is shown only while the drives are sound enough to reach it.
+        """
         mount, axes, bits = self._status.mount(), self._status.axes(), 0
         for index, (_, _, _, faulted) in enumerate(axes):
             if faulted:
                 turns_azimuth = not index and (mount.upright or len(axes) == 2)
                 bits |= _SET_POINT_ALARM | (_AZIMUTH_ALARM if turns_azimuth else _ELEVATION_ALARM)
-        if self._mode() == _MANUAL and not self._status.motors_busy():
+        state, order = self._status.state(), self._status.order()
+        if not bits and (state in _STOWED_STATES or (state, order) == ("manual", "cleaning")):
+            return _SET_POINT_ALARM | _STOWED_ALARM
+        if order == "manual" and state != "homing" and not self._status.motors_busy():
             scale = 1.0
             for wanted, angle in zip(self._set_point_deg, position):
                 if wanted is not None and angle is not None:

@@ -1,8 +1,6 @@
 """A tracker on the RS-485 bus: a unit that answers a master, or the leader of a field."""
 
-from struct import pack
-
-from sunward.compat import const, seldom
+from sunward.compat import const, load, seldom
 from sunward.drivers.modbus_crc import seal
 from sunward.network.modbus.block import ALARM_REGISTER, Block
 from sunward.network.modbus.frames import Framer
@@ -12,11 +10,11 @@ from sunward.network.remote import Remote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from sunward.network.modbus.leader import Leader
     from sunward.services import Services
 
 _TICKS_MASK = const(0x3FFFFFFF)
 _IDLE_MS = const(1000)  # the bus wakes the board
-_HEARTBEAT_S = const(2)
 _RETRY_MS = const(50)
 _FRAME_GRACE_MS = const(300)  # how long a frame that is coming in may put off a stow
 _LONG_AGO_S = const(3601)  # longer than any modbus.silence_s
@@ -24,10 +22,6 @@ _BROADCAST = const(0)
 _WRITE_ONE = const(6)
 _WRITE_MANY = const(16)
 _EXCEPTION_FLAG = const(0x80)
-_ALARM_REGISTERS = const(2)  # the alarm, and the hold
-_ALARM_BYTES = const(4)
-_LONGEST_HOLD_S = const(0xFFFF)
-_MS_PER_S = const(1000)
 
 
 class Modbus:
@@ -38,8 +32,7 @@ class Modbus:
         self._orders = orders = services.orders()
         values, pins, board = status.settings(), services.pins, services.board
         self._master_silent = False
-        self._told_windy = False  # as the last heartbeat said
-        self._heartbeat_due_s = 0
+        self._leader: Leader | None = None
         self._overdue_ms = 0  # since the master's silence reached its limit
         # A reset is no sign of the master.
         self._master_heard_s = -_LONG_AGO_S if status.stored("master_silent", False) else 0
@@ -61,7 +54,10 @@ class Modbus:
         try:
             data = self._bus.read()
             if self._status.settings()["modbus.leader"]:
-                return self._lead()
+                self._master_heard_s = self._status.uptime_s()
+                if not self._leader:
+                    self._leader = load("sunward.network.modbus.leader").Leader(self._bus)
+                return self._leader.step(self._status, ms)
             for frame in framer.feed(data, ms):
                 self._take(frame)
         finally:
@@ -78,7 +74,7 @@ class Modbus:
             if unit != _BROADCAST:
                 self._bus.write(seal(frame[:1] + answer(frame[1:], self._blocks)))
             elif function in (_WRITE_ONE, _WRITE_MANY):
-                answer(frame[1:], self._blocks)
+                answer(frame[1:], self._blocks, False)
 
     def _watch_master(self, ms: int) -> None:
         limit_s = self._status.settings()["modbus.silence_s"]
@@ -96,19 +92,3 @@ class Modbus:
             self._master_silent = silent
             self._orders.set_unguarded("master-silent", silent, "for over %d s" % limit_s)
         self._orders.store("master_silent", silent, False)
-
-    def _lead(self) -> int:
-        """Tell the field of the wind at once, and that the leader is alive every few seconds."""
-        status = self._status
-        self._master_heard_s = now_s = status.uptime_s()
-        hold = status.wind_hold()
-        calm_ms, left_ms = hold or (0, 0)
-        windy = status.gust_m_s() is None or bool(hold) and calm_ms < _MS_PER_S * _HEARTBEAT_S
-        if now_s >= self._heartbeat_due_s or windy and not self._told_windy:
-            hold_s = min(left_ms // _MS_PER_S + _HEARTBEAT_S, _LONGEST_HOLD_S) if hold else 0
-            alarm = pack(">BBHH", _BROADCAST, _WRITE_MANY, ALARM_REGISTER, _ALARM_REGISTERS)
-            alarm += pack(">BHH", _ALARM_BYTES, int(windy), hold_s)
-            if not self._bus.write(seal(alarm)):
-                return _RETRY_MS
-            self._heartbeat_due_s, self._told_windy = now_s + _HEARTBEAT_S, windy
-        return _IDLE_MS

@@ -13,6 +13,6 @@ ROWS = (
     ("modbus.control", "bool", "", False, None),
     # Stow when the master has not addressed this unit, or all units, for this long. 0 never does.
     ("modbus.silence_s", "int", "s", 0, (0, 3600)),
-    # Be the bus's master: broadcast this tracker's wind stow to the others, and answer nothing.
+    # Be the bus's master: broadcast this tracker's stows to the others, and answer nothing.
     ("modbus.leader", "bool", "", False, None),
 )
