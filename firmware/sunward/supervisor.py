@@ -51,8 +51,7 @@ class Supervisor:
     @seldom("setup")
     def configure(self, values: "Values", mount: "Mount", planner: "Planner | None") -> None:
         self._values, self._mount, self._planner = values, mount, planner
-        for recovery in self.plan.recoveries:
-            recovery.configure(values)
+        self.plan.configure(values)
         self._wind_stow = poses.tilted
         if values["wind.stow_tilt_deg"]:
             self._wind_stow = load("sunward.geometry.tilted_stow").tilted_stow

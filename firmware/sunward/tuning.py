@@ -1,5 +1,6 @@
 """Changing and saving the settings of a running tracker."""
 
+from sunward.compat import borrow
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount, tilt_azimuth
 
@@ -54,5 +55,7 @@ class Tuning:
 def _stow_tilts(values: "Values") -> "list[float]":
     mount = Mount(values)
     lowest = [low for low, _ in mount.limits]
-    stows = poses.tilted(mount, lowest, 0), poses.steep(mount, lowest, True)
+    tilt = values["wind.stow_tilt_deg"]
+    wind_stow = borrow("sunward.geometry.tilted_stow").tilted_stow if tilt else poses.tilted
+    stows = wind_stow(mount, lowest, tilt), poses.steep(mount, lowest, True)
     return [tilt_azimuth(mount.normal([angle or 0.0 for angle in stow]))[0] for stow in stows]

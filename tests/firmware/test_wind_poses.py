@@ -1,9 +1,12 @@
-"""The tilted wind stow and early flattening, judged from the plant's true angles."""
+"""The tilted wind stow, early flattening and hail in wind, judged from the plant's true angles."""
+
+import random
 
 import numpy as np
 import pytest
 
 from sunward.protection import flattening
+from tests.support import campaign
 from tests.support.tracker import HOUR, NIGHT, Tracker
 
 EVENING = "2027-06-21T16:00Z"
@@ -50,6 +53,7 @@ def test_a_tilted_stow_is_reached_on_the_nearer_side(mount, start, tilt):
 
 
 @pytest.mark.parametrize("mount", ["tip-tilt", "az-el", "inclination"])
+@pytest.mark.long
 def test_from_flat_it_takes_a_side_that_has_room(mount):
     tracker = Tracker({"mount.type": mount, "wind.stow_tilt_deg": 45}, NIGHT, step_s=60)
     assert tracker.fail("gust").run(120).tilt == pytest.approx(45, abs=0.5)
@@ -76,7 +80,8 @@ def test_both_can_be_turned_on_and_off_while_it_runs():
     assert blow(tracker, 10, 90).tilt == pytest.approx(30, abs=2)
     tracker.do("set wind.flatten_from_m_s 0")
     assert tracker.run(180).tilt > 55
-    tracker.do("set wind.stow_tilt_deg 25", "stow wind")
+    assert "wind stow is now at a tilt of 25 deg" in tracker.do("set wind.stow_tilt_deg 25")[-1]
+    tracker.do("stow wind")
     assert tracker.run(90).tilt == pytest.approx(25, abs=0.5)
     tracker.do("set wind.stow_tilt_deg 0")
     assert tracker.run(90).tilt < 0.5
@@ -106,6 +111,7 @@ def test_the_stages_lead_to_a_tilted_stow():
 
 
 @pytest.mark.parametrize("name", ["program", "optimal", "sensor", "stepped"])
+@pytest.mark.long
 def test_no_strategy_hunts_at_the_limit(name):
     tracker = Tracker(EARLY | {"strategy.name": name}, LOW_SUN, 60, wind_speed=lambda s: 0)
     blow(tracker, 10, 120)
@@ -122,7 +128,24 @@ def test_it_limits_the_night_tilt_but_not_a_stow_or_a_manual_move():
         assert blow(tracker, 10, 150).tilt == pytest.approx(tilt, abs=1.5)
 
 
+@pytest.mark.parametrize("hail_first", [False, True])
+def test_the_owner_chooses_between_hail_and_wind(hail_first):
+    tracker = Tracker({"hail.outranks_wind": hail_first}, step_s=60)
+    tracker.do("stow hail 20m")
+    tracker.fail("gust", seconds=100).run(600)
+    assert (tracker.state, tracker.tilt > 60) == ("hail" if hail_first else "wind", hail_first)
+    assert tracker.run(900).state == "wind" and tracker.tilt < 0.5  # the hold ran all the while
+    assert violations(tracker) == []
+
+
 # The judge.
+
+
+def test_the_judge_excuses_hail_only_until_it_is_released(monkeypatch):
+    monkeypatch.setattr("sunward.protection.stows.Stows.released", lambda stows, *arguments: stows)
+    tracker = Tracker({"hail.outranks_wind": True}, step_s=60)
+    tracker.do("stow hail", "release hail")
+    assert "out of stow" in " ".join(violations(tracker.fail("gust").run(1200)))
 
 
 def test_the_judge_sees_a_stow_that_is_flat_after_all(monkeypatch):
@@ -138,9 +161,25 @@ def test_the_judge_sees_a_stow_on_the_far_side(monkeypatch):
 
 
 @pytest.mark.parametrize("broken", [False, True])
+@pytest.mark.long
 def test_the_judge_sees_an_array_that_does_not_flatten(broken, monkeypatch):
     if broken:
         monkeypatch.setattr(flattening, "STAGES_DEG", (60, 50, 40, 30))
     tracker = Tracker(EARLY, LOW_SUN, step_s=60, days=1, wind_speed=lambda s: 8).run(3 * HOUR)
     found = [text.split(" ", 1)[1] for text in violations(tracker)]
     assert found == ["the array did not flatten in a rising wind"] * broken
+
+
+def storm_with_wind_poses(seed):
+    scenario, rng = campaign.storm(seed), random.Random(seed)
+    settings = {
+        "wind.stow_tilt_deg": rng.choice((0, 5, 20, 30, 45)),
+        "wind.flatten_from_m_s": rng.choice((0, 4, 7)),
+        "hail.outranks_wind": rng.random() < 0.5,
+    }
+    return scenario._replace(config=scenario.config.changed(settings))
+
+
+@pytest.mark.long
+def test_random_storms_with_faults_have_no_violation():
+    assert campaign.failures(storm_with_wind_poses, range(80)) == {}

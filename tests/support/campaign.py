@@ -17,7 +17,8 @@ from tests.support.tracker import clear_weather, utc, with_columns
 
 SHORT_MINUTES = 8 * 60
 # A seed must go on drawing the same run, so these lists do not grow.
-KINDS = {name: kind for name, kind in faults.KINDS.items() if name != "anemometer-garbled"}
+LATER_KINDS = ("anemometer-garbled", "squall")
+KINDS = {name: kind for name, kind in faults.KINDS.items() if name not in LATER_KINDS}
 PART_KINDS = ["pot-worn", "pot-ground-cut", "far-switch-pressed", "far-switch-dead"]
 STORM_KINDS = [name for name in KINDS if name not in ("gust", *PART_KINDS)]
 SHORT_KINDS = ["gust"] + [

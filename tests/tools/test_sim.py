@@ -34,10 +34,11 @@ def test_json_and_csv(cli):
     assert found["faults"] == found["violations"] == found["timeline"] == []
     header, *rows = csv.reader(Path("day.csv").read_text().splitlines())
     assert " ".join(header) == (
-        "time state surface_tilt surface_azimuth ghi dni dhi wind_speed poa_global ac_w motor_w"
+        "time state surface_tilt surface_azimuth ghi dni dhi wind_speed poa_global ac_w motor_w "
+        "wind_force_n wind_gust wind_force_max_n"
     )
     assert [row[0] for row in rows[::287]] == ["2027-06-21T00:00:00Z", "2027-06-21T23:55:00Z"]
-    for column, name in ((-2, "ac_kwh"), (-1, "motor_kwh")):
+    for column, name in ((9, "ac_kwh"), (10, "motor_kwh")):
         assert sum(float(row[column]) for row in rows) / 12000 == pytest.approx(
             found[name], rel=1e-3
         )

@@ -21,6 +21,8 @@ _EXAMPLES = {
     "site.latitude": 52.4,
     "site.longitude": 16.9,
     "site.altitude_m": 90.0,
+    "structure.area_m2": 12.9,
+    "structure.width_m": 3.6,
     "rs485.baud": 4800,
     **{
         f"{axis}.{key}": value

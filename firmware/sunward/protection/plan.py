@@ -48,6 +48,13 @@ class Plan:
         self.stowing = self.storm = False
         self._homing = [False] * len(axes)  # asked for, and not yet done
         self._homing_by_owner = False
+        self._hail_outranks_wind = False
+
+    @seldom("setup")
+    def configure(self, values: "Values") -> None:
+        for recovery in self.recoveries:
+            recovery.configure(values)
+        self._hail_outranks_wind = values["hail.outranks_wind"]
 
     def memory(self) -> "Values":
         memory = self.requests.memory()
@@ -88,7 +95,9 @@ class Plan:
         homing = [asked or known != EXACT for asked, known in zip(self._homing, knowledge)]
         own = (why.FAULT if self.faulted() else 0) | (why.HOMING if any(homing) else 0)
         reasons = self.requests.reasons(sensed | own)
-        self.state, reason, self.pose = why.rank(reasons)
+        stows = self.requests.stows
+        hail_first = self._hail_outranks_wind and stows and stows.hail_may_outrank_wind()
+        self.state, reason, self.pose = why.rank(reasons & ~why.WIND if hail_first else reasons)
         self.stowing, self.storm = bool(reason & why.STOWS), bool(reasons & why.STORM)
         if reason == why.MANUAL and self.requests.heads_for_cleaning:
             self.pose = "cleaning.tilt_deg"

@@ -37,6 +37,10 @@ class Stows:
                 return kind
         return "manual" if manual else "cleaning"
 
+    def hail_may_outrank_wind(self) -> bool:
+        """Only if it was asked for at the array: nothing from a network prevents a wind stow."""
+        return any("hail" in self.of(source) for source in _AT_THE_ARRAY)
+
     def memory(self) -> "tuple[tuple[str, str, int], ...]":
         rounded = [(kind, by, left_s + -left_s % _STORED_STEP_S) for kind, by, left_s in self.rows]
         return tuple(rounded)

@@ -10,13 +10,15 @@ from sunward_sim.config.links import hide_password
 from sunward_sim.hardware.files import MemoryFiles
 from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.wind import MEAN_MS
-from sunward_sim.run.judge import HALT_MS
+from sunward_sim.run.judge import HALT_MS, hail
 from sunward_sim.run.judge.excuses import FOR_EVER, MOVING, SEEING_WIND, TRACKING
 
 if TYPE_CHECKING:
     from sunward_sim.run.rig import Rig
 
 GUST_M_S = 30.0
+_SQUALL_M_S, _SQUALL_RISE_S = (6.0, 28.0), 30
+WINDS = ("gust", "squall")  # these are weather, and excuse nothing
 _CLOCK_JUMP_S = 6 * 3600
 _HEAD = ("photo.sensor", "none")
 _UNCOUNTED = "none potentiometer inclinometer"
@@ -224,6 +226,7 @@ def _flash_full(rig: "Rig", on: bool) -> None:
 
 KINDS = {
     "gust": Kind(f"{GUST_M_S:g} m/s of wind", lambda rig, on: None, seconds=60),
+    "squall": Kind("the wind rises from 6 to 28 m/s in 30 s", lambda rig, on: None, seconds=120),
     "power-cut": Kind("the board loses power", lambda rig, on: rig.power(not on), seconds=60),
     "stall": Kind("the array jams", drive=lambda rig, motor, on: motor.jam(on)),
     "overload": Kind("a load slows the drive to about 40%", drive=_drags(_OVERLOAD_DRAG)),
@@ -330,7 +333,7 @@ def _inject(rig: "Rig", fault: Fault) -> None:
             kind.drive(rig, motor, on)
         for motor in rig.plant.motors:
             motor.feel_load()
-        if fault.name != "gust":
+        if fault.name not in WINDS:
             rig.judge.fault(f"{label} {fault.utc}", on or fault.name in _UPSETTING)
 
     first = round((fault.utc - rig.timer.start) * 1000)
@@ -341,6 +344,15 @@ def _inject(rig: "Rig", fault: Fault) -> None:
         rig.at(last, lambda: switch(False))
         if fault.name == "gust":
             rig.blasts.append((first, last, GUST_M_S))
+        elif fault.name == "squall":
+            rig.blasts += _squall(first, last)
+
+
+def _squall(first_ms: int, last_ms: int) -> list[tuple[int, int, float]]:
+    """A blast for each second of its rise, and one for the rest."""
+    starts = [*range(first_ms, last_ms, 1000)][: _SQUALL_RISE_S + 1]
+    speeds = np.interp(np.arange(len(starts)) + 0.5, (0, _SQUALL_RISE_S), _SQUALL_M_S)
+    return list(zip(starts, [*starts[1:], last_ms], speeds.tolist(), strict=True))
 
 
 def _type_in(rig: "Rig", command: Command) -> None:
@@ -370,6 +382,8 @@ def expect_command(rig: "Rig", line: str) -> None:
         for motor in rig.plant.motors:
             judge.check_halt(motor)
 
+    if rig.values["hail.outranks_wind"]:
+        hail.note_order(judge.excuses, line)
     if word == "halt":
         judge.halt(True)
         rig.at(rig.timer.ms + HALT_MS + 10, check)

@@ -11,6 +11,7 @@ from sunward_sim.pv.array import Array
 from sunward_sim.pv.orientation import equator_azimuth, normal, tilt_azimuth
 from sunward_sim.pv.rows import RowShade
 from sunward_sim.pv.sky import Sky
+from sunward_sim.run.load_account import LoadAccount
 from sunward_sim.run.oracle import brightest, brightest_in_rows
 from sunward_sim.run.result import ENERGIES, STATES, Result, Rows
 from sunward_sim.run.rig import Block
@@ -34,6 +35,7 @@ class Ledger:
         self._controller_w: float = values["plant.controller_w"]
         self._pointing = np.zeros(180 * _BINS_PER_DEG + 1, dtype=np.int64)
         self._sample_score = (-1, 0.0)
+        self._loads = LoadAccount(values, result.wind)
 
     def add(self, block: Block) -> Rows:
         conditions, sky, result = block.conditions, block.sky, self._result
@@ -42,10 +44,12 @@ class Ledger:
         ideal, oracle = self._references(sky, actual, block.states)
         normals = {"actual": actual, "ideal": ideal, "oracle": oracle, "fixed": self._fixed}
         made = {n: self._arrays[n].produce(sky, conditions, normals[n], step_s) for n in normals}
+        tilts, azimuths = tilt_azimuth(actual)
         rows = Rows(
             block.times,
             block.states,
-            *tilt_azimuth(actual),
+            tilts,
+            azimuths,
             sky.ghi,
             sky.dni,
             sky.dhi,
@@ -53,6 +57,7 @@ class Ledger:
             made["actual"].poa_global,
             made["actual"].ac_w,
             block.motor_w,
+            *self._loads.add(block, tilts),
         )
         to_kwh = step_s / 3.6e6
         watts = (rows.poa_global, rows.ac_w, rows.motor_w, np.full(len(sky), self._controller_w))

@@ -13,7 +13,9 @@ from sunward_sim.boards import board_for, load_board
 from sunward_sim.config.load import Config
 from sunward_sim.hardware import Timer
 from sunward_sim.hardware.board import SimulatedBoard
+from sunward_sim.hardware.gearing import Gearing
 from sunward_sim.hardware.plant import Plant
+from sunward_sim.hardware.wind import Wind
 from sunward_sim.hardware.wind_reports import Station, extra_looks_ms
 from sunward_sim.pv import Floats
 from sunward_sim.pv.sky import Sky
@@ -48,6 +50,14 @@ class Block:
     angles: list[Floats]
     motor_w: Floats
     wind_speed: Floats
+    wind: Wind  # good until the rig loads more
+    edges_ms: Floats  # of the rows
+    traces: list[tuple[Floats, Floats]]  # each motor's milliseconds and pulses
+    gearings: list[Gearing]
+
+    def angles_at(self, ms: Floats) -> list[Floats]:
+        drives = zip(self.gearings, self.traces, strict=True)
+        return [gearing.angles(np.interp(ms, *trace)) for gearing, trace in drives]
 
 
 class Rig:
@@ -191,12 +201,13 @@ class Rig:
         row_ms = conditions.step_s * 1000
         edges = self.end_ms - row_ms * np.arange(len(conditions), -1, -1.0)
         middles = edges[:-1] + row_ms / 2
-        angles, joules = [], np.zeros(len(conditions))
+        angles, traces, joules = [], [], np.zeros(len(conditions))
         for motor in self.plant.motors:
             motor.advance()
             motor.note()
             times, pulses, spent = np.array(motor.trace).T
             angles.append(motor.gearing.angles(np.interp(middles, times, pulses)))
+            traces.append((times, pulses))
             joules += np.diff(np.interp(edges, times, spent))
         changed, states = np.array(self._changes).T
         del self._changes[:-1]
@@ -211,6 +222,10 @@ class Rig:
             angles,
             joules / conditions.step_s,
             self.plant.wind.means(edges[1:], row_ms),
+            self.plant.wind,
+            edges,
+            traces,
+            [motor.gearing for motor in self.plant.motors],
         )
 
     def _step_until(self, runtime: Runtime, last_ms: int) -> None:

@@ -33,7 +33,8 @@ def hours_stowed(summary: Mapping[str, Any]) -> float:
 
 def objections(summary: Mapping[str, Any]) -> list[str]:
     """What in a run rules its settings out, whatever their yield."""
-    return [f"has {kind}" for kind in ("violations", "faults") if summary[kind]]
+    found = [f"has {kind}" for kind in ("violations", "faults") if summary[kind]]
+    return found + [f"passes structure.{name}" for name in summary["over_rating"]]
 
 
 def sweep(
@@ -92,17 +93,20 @@ def sweep(
 def _row(
     changes: dict[str, Any], sites: Sequence[Site], summaries: Sequence[Mapping[str, Any]]
 ) -> dict[str, Any]:
-    """A combination's means over the weather files."""
+    """A combination's means over the weather files, but its worst wind force in any of them."""
     each = [
         {
             "weather": site.weather.name,
             "net_kwh": summary["net_kwh"],
             "motor_starts": summary["motor_starts"],
             "hours_stowed": hours_stowed(summary),
+            "wind_force_max_n": summary["wind_force_max_n"],
+            "exposed_s": summary["exposed_s"],
         }
         for site, summary in zip(sites, summaries, strict=True)
     ]
     means = {name: fmean(run[name] for run in each) for name in each[0] if name != "weather"}
+    means["wind_force_max_n"] = max(run["wind_force_max_n"] for run in each)
     reasons = [f"loosens {name}" for name in grid.loosened(changes, sites[0].config.values)]
     reasons += sorted({reason for summary in summaries for reason in objections(summary)})
     return {"settings": changes, **means, "ruled_out": reasons, "by_weather": each}

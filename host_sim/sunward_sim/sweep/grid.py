@@ -16,7 +16,13 @@ MAX_COMBINATIONS = 10_000
 _OF_THE_WEATHER = ("site.latitude", "site.longitude", "site.altitude_m", "sky.clear_model")
 # The direction in which each limit gets safer. Any other `wind` setting, changed, may blunt the
 # wind stow too: a slower filter, another calibration, no sensor at all.
-_SAFER = {"wind.gust_m_s": -1, "wind.mean_m_s": -1, "wind.release_percent": -1, "wind.hold_s": 1}
+_SAFER = {
+    "wind.gust_m_s": -1,
+    "wind.mean_m_s": -1,
+    "wind.release_percent": -1,
+    "wind.hold_s": 1,
+    "wind.flatten_from_m_s": -1,
+}
 
 
 def combinations(varied: Iterable[str]) -> list[dict[str, Any]]:
@@ -48,7 +54,10 @@ def loosened(changes: Mapping[str, Any], own: Mapping[str, Any]) -> list[str]:
     return [
         name
         for name, value in changes.items()
-        if name.startswith("wind.")
-        and value != own[name]
-        and not (name in _SAFER and (value - own[name]) * _SAFER[name] > 0)
+        if name.startswith("wind.") and value != own[name] and not _safer(name, value, own[name])
     ]
+
+
+def _safer(name: str, value: Any, own: Any) -> bool:
+    """A limit of 0 is one that is never reached."""
+    return name in _SAFER and ((value or math.inf) - (own or math.inf)) * _SAFER[name] > 0

@@ -73,7 +73,7 @@ class PlanModel:
         light = SimpleNamespace(array_looks_tilted=lambda: False)
         self.plan = Plan([axis.name for axis in self.axes], self.flash.values)
         self.supervisor = Supervisor(self.plan, motion, light, self.flash, faults)
-        self.supervisor.configure(self.values, self.mount)
+        self.supervisor.configure(self.values, self.mount, None)
         parts = self.plan, self.plan.requests, *self.plan.recoveries, *self.axes
         self._snapshots = Snapshots(self.supervisor, self.flash, *parts, constant=self.values)
         self.supervisor.decide(self.sensed)

@@ -11,3 +11,7 @@ SAFETY_IS_NEVER_DROPPED = "a stow against the weather is taken, however late or 
 STOWS_LAST_AS_ASKED = "a stow lasts until its source ends it or its time runs out"
 HIGHEST_STOW_WINS = "the highest stow that anybody asks for is the one in force"
 REFUSAL_CHANGES_NOTHING = "a refused order changes nothing"
+KEEPS_ITS_SIDE = (
+    "in wind, an axis heads for the stow on its own side, unless the owner puts hail first"
+)
+WITHIN_THE_STAGE = "while it flattens early, no move of its own ends steeper than the stage allows"

@@ -17,6 +17,7 @@ from tests.firmware.protection.holds_model import HoldsModel
 from tests.firmware.protection.plan_model import PlanModel, Scope
 from tests.firmware.protection.position_model import PositionModel
 from tests.firmware.protection.stows_model import BY_PRIORITY, TICK_S, StowsModel
+from tests.firmware.protection.wind_model import WindModel
 
 ONE_AXIS = {"mount.type": "horizontal"}
 EVERY_RETRY = {"faults.retries": 1, "faults.retry_wait_s": 240, "faults.later_wait_s": 300}
@@ -39,6 +40,7 @@ MODELS = {
     "two axes": lambda: PlanModel(Scope(ONE_RETRY, 300, (0, why.WIND), (), ())),
     "holds": HoldsModel,
     "position": PositionModel,
+    "wind poses": WindModel,
 }
 # A part of the two long ones, for `make test`.
 FEW_STOWS = {"stows": lambda: StowsModel(A_FEW_STOWS)}
@@ -138,6 +140,18 @@ def refuse_too_late(patch):
     patch.setattr(remote.Remote, "_count_order", refuse)
 
 
+def stow_on_one_side(patch):
+    patch.setattr("sunward.geometry.tilted_stow._side", lambda *arguments: 1)
+
+
+def let_a_link_put_hail_first(patch):
+    patch.setattr(stows, "_AT_THE_ARRAY", ("console", "buttons", "mqtt"))
+
+
+def flatten_only_by_day(patch):
+    patch.setattr("sunward.protection.flattening._LIMITED_POSES", (why.AS_AIMED,))
+
+
 @pytest.mark.parametrize(
     ("rule", "name", "sabotage"),
     [
@@ -157,6 +171,9 @@ def refuse_too_late(patch):
         (rules.STOWS_LAST_AS_ASKED, "stows", never_run_out),
         (rules.REFUSAL_CHANGES_NOTHING, "stows", refuse_too_late),
         (rules.RESET_FORGIVES_NOTHING, "stows", forgetting(Requests, "manual", False)),
+        (rules.KEEPS_ITS_SIDE, "wind poses", stow_on_one_side),
+        (rules.KEEPS_ITS_SIDE, "wind poses", let_a_link_put_hail_first),
+        (rules.WITHIN_THE_STAGE, "wind poses", flatten_only_by_day),
     ],
 )
 def test_a_rule_that_is_broken_on_purpose_is_found(rule, name, sabotage, monkeypatch):

@@ -29,6 +29,7 @@ class Runner:
             net = (100 + values["wind.gust_m_s"] - values[BAND]) * (1 + (weather.name == "bright"))
             summary = {"net_kwh": net, "motor_starts": 60 / values[BAND], "faults": []}
             summary |= {"violations": [], "hours_in_state": {"wind": 2, "snow": 1, "night": 9}}
+            summary |= {"wind_force_max_n": 10 * net, "exposed_s": 0, "over_rating": []}
             yield index, odd if isinstance(odd, Failure) else summary | (odd or {})
 
 
@@ -58,6 +59,13 @@ def test_combinations_are_ranked_by_their_mean_over_the_files(sweep):
     best = found["best"]
     assert (best["net_kwh"], best["motor_starts"], best["hours_stowed"]) == (175.5, 60, 3)
     assert [run["net_kwh"] for run in best["by_weather"]] == [117, 234]
+    assert best["wind_force_max_n"] == 2340  # the worst, and not the mean
+
+
+def test_passing_a_rating_on_any_file_rules_a_combination_out(sweep):
+    found = sweep(Runner({("dull", 1): {"over_rating": ["force_n"]}}))
+    assert found["ranking"][0]["ruled_out"] == ["passes structure.force_n"]
+    assert found["best"]["settings"] == {BAND: 2}
 
 
 def test_a_looser_wind_limit_may_lead_but_is_never_the_best(sweep):

@@ -34,6 +34,7 @@ def command(
     from sunward_sim.config.oversights import oversights
     from sunward_sim.config.warnings import travel_s, warnings
     from sunward_tools.memory import budget, check_memory
+    from sunward_tools.wind_advice import advise
 
     settings = load(config, sets or ())
     if settings.path is None and not sets and not board:
@@ -59,13 +60,15 @@ def command(
         }
     described = read_board(board)
     notes = warnings(settings) + wiring_notes(board, wiring) + check_memory(settings, described)
-    notes += oversights(settings)
+    wind = advise(values)
+    notes += [*oversights(settings), *wind.warnings]
     memory = budget(settings, described)
     wires, listed = _wiring(values, board, picture)
     if json:
         found = {"board": wiring["name"], "pins": wiring["pins"], "axes": axes, "warnings": notes}
         found["memory"] = {"needed_bytes": memory.needed_bytes, "heap_bytes": memory.heap_bytes}
         found |= {"wiring": wires} | ({"picture": str(picture)} if picture else {})
+        found["wind"] = wind.facts
         output.print_json({"ok": True, "mount": values["mount.type"]} | found)
         return
     verdict = f"ok, but read the note{'s' * (len(notes) > 1)}" if notes else "ok"
@@ -78,6 +81,8 @@ def command(
         travel = "{min_deg:g} to {max_deg:g} deg in {travel_s:.0f} s".format(**facts)
         home = f"home at {facts['home_deg']:.1f} deg"
         print(f"{axis}: {travel}; {home}" if facts["measured"] else f"{axis}: to be measured")
+    for line in wind.lines:
+        print(line)
     print(f"memory: about {memory.needed_bytes / 1000:.0f} of {memory.heap_bytes / 1000:.0f} kB")
     if picture:
         print(f"Drew the wiring in {picture}.")

@@ -118,10 +118,13 @@ def _show(found: dict[str, Any], files: int) -> None:
     shown = found["ranking"][:_SHOWN_ROWS]
     output.print_table(*sweep_text.table(shown))
     print()
+    if sweep_text.varies_wind(shown):
+        output.print_table(*sweep_text.load_table(shown))
+        print()
     if len(found["ranking"]) > len(shown):
         print(f"These are the first {len(shown)} of {len(found['ranking'])}.")
     if files > 1:
-        print(f"Figures are means over {files} weather files.")
+        print(f"Figures are means over {files} weather files, but a force is the highest in any.")
     if reasons := sorted({reason for row in shown for reason in row["ruled_out"]}):
         print(f"* Never recommended: {', or '.join(reasons)}.")
     print(*sweep_text.advice(found["ranking"]), sep="\n")

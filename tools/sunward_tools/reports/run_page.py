@@ -6,7 +6,7 @@ from functools import partial
 from sunward_sim.config.load import Config
 from sunward_sim.run.result import Result, stamp
 from sunward_sim.studies.compare import gain_pct
-from sunward_tools.reports import page, plots, run_plots, words
+from sunward_tools.reports import page, plots, run_plots, wind_load_plot, wind_load_text, words
 from sunward_tools.reports.page import Html
 from sunward_tools.reports.sim_text import notable
 from sunward_tools.reports.words import Table, amount, percent
@@ -33,6 +33,7 @@ def sections(result: Result, config: Config) -> list[Html]:
         if found
     ]
     parts = [*alarms, _cards(result), _months(result), _losses(result), _states(result)]
+    parts.append(_wind_load(result, config))
     if result.sample_day is not None:
         rows, limit = result.sample_day, config.values["wind.mean_m_s"]
         date = stamp(rows.time[0] + 240 * result.longitude)[:10]
@@ -111,6 +112,23 @@ def _states(result: Result) -> Html:
         "where the state did better, as lying flat can under cloud.",
         page.image(partial(run_plots.states, result), "Hours in each state, day by day"),
         page.table(Table(("State", "Hours", "Cost, kWh"), rows)),
+    )
+
+
+def _wind_load(result: Result, config: Config) -> Html:
+    loads = result.wind
+    text = (
+        f"The lines show the force on a free-standing plate of {amount(loads.area_m2)} m², with "
+        "the wind from its worst direction. The shading shows the winds and tilts that this run "
+        "met. The array's weight, snow and shaking are left out. " + wind_load_text.exposure(loads)
+    )
+    draw = partial(wind_load_plot.force_map, loads, config.values["wind.gust_m_s"])
+    return page.section(
+        "Wind load",
+        text,
+        *(page.tag("p", line, css="warning") for line in wind_load_text.overloads(loads)),
+        page.image(draw, "Force against wind and tilt"),
+        page.table(wind_load_text.table(loads)),
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from sunward_sim.run.result import STATES, Rows
 
 _COLUMNS = [field.name for field in fields(Rows)]
-_LINE = "%sZ,%s,%.4f,%.4f,%.2f,%.2f,%.2f,%.2f,%.3f,%.3f,%.4f\n"
+_LINE = "%sZ,%s,%.4f,%.4f,%.2f,%.2f,%.2f,%.2f,%.3f,%.3f,%.4f,%.1f,%.2f,%.1f\n"
 
 
 @contextmanager

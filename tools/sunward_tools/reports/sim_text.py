@@ -2,6 +2,7 @@
 
 from sunward_sim.run.result import Event, Result, stamp
 from sunward_tools import output
+from sunward_tools.reports import wind_load_text
 from sunward_tools.reports.words import period
 
 _AFTERMATH_S = 3 * 3600  # how long after a fault the firmware's routine doings are of interest
@@ -49,6 +50,9 @@ def show(result: Result) -> None:
         ("State", "Hours", "Cost against facing the sun, kWh"),
         [(state, f"{hours:.1f}", _kwh(costs[state])) for state, hours in states],
     )
+    print()
+    output.print_table(*wind_load_text.table(result.wind))
+    print(wind_load_text.exposure(result.wind), *wind_load_text.overloads(result.wind), sep="\n")
     print(
         f"\n{result.motor_starts} motor starts. Pointing error within "
         f"{result.pointing_error_p95_deg:.2f} deg for 95% of tracking; position error at most "

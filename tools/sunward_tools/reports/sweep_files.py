@@ -10,6 +10,7 @@ from sunward_tools.reference import commented_file
 from sunward_tools.reports import files, sweep_plot, sweep_text
 
 JOURNAL, SETTINGS = "runs.jsonl", "tracker.toml"
+_LOAD_PLOT = "wind-load.png"
 _HEADING = "# Written by `sunward sweep`, which may overwrite it here: copy it to keep it.\n"
 
 
@@ -31,6 +32,11 @@ def write(folder: Path, found: Mapping[str, Any], own: Config) -> dict[str, str]
     paths = {"ranking": folder / "ranking.csv", "plot": folder / "tradeoff.png"}
     files.write_csv(paths["ranking"], *sweep_text.csv_rows(found["ranking"]))
     files.write(paths["plot"], sweep_plot.tradeoff(found["ranking"]))
+    if sweep_text.varies_wind(found["ranking"]):
+        paths["load_plot"] = folder / _LOAD_PLOT
+        files.write(paths["load_plot"], sweep_plot.tradeoff(found["ranking"], "wind_force_max_n"))
+    else:
+        (folder / _LOAD_PLOT).unlink(missing_ok=True)  # an earlier sweep's
     if found["best"]:
         paths["settings"] = folder / SETTINGS
         best = own.given | found["best"]["settings"]

@@ -38,6 +38,28 @@ def table(ranking: Sequence[Row]) -> Table:
     return Table(("Rank", *varied, "Net\nkWh", "Motor\nstarts", "Hours\nstowed"), rows)
 
 
+def varies_wind(ranking: Sequence[Row]) -> bool:
+    return any(name.startswith("wind.") for name in ranking[0]["settings"])
+
+
+def load_table(ranking: Sequence[Row]) -> Table:
+    """What each row gives up against the first, and the load that it meets for that."""
+    most_kwh = ranking[0]["net_kwh"]
+    rows = [
+        (
+            f"{rank}{'*' if row['ruled_out'] else ''}",
+            f"{most_kwh - row['net_kwh']:,.2f}",
+            f"{1 - row['net_kwh'] / most_kwh:.2%}" if most_kwh > 0 else "-",
+            f"{row['wind_force_max_n'] / 1000:,.2f}",
+            f"{row['exposed_s']:,.0f}",
+        )
+        for rank, row in enumerate(ranking, 1)
+    ]
+    return Table(
+        ("Rank", "Lost\nkWh", "Lost\nshare", "Highest wind\nforce, kN", "Seconds\nexposed"), rows
+    )
+
+
 def advice(ranking: Sequence[Row]) -> list[str]:
     """The best row and, as wear is not ranked, one nearly as good with far fewer starts."""
     allowed = [row for row in ranking if not row["ruled_out"]]
@@ -57,6 +79,7 @@ def advice(ranking: Sequence[Row]) -> list[str]:
 def csv_rows(ranking: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
     """Headers, and a row for each combination on each weather file."""
     figures = ("net_kwh", "motor_starts", "hours_stowed")
+    loads = ("wind_force_max_n", "exposed_s")
     rows = [
         [
             rank,
@@ -64,8 +87,9 @@ def csv_rows(ranking: Sequence[Row]) -> tuple[list[str], list[list[object]]]:
             run["weather"],
             *(round(run[name], 4) for name in figures),
             ", ".join(row["ruled_out"]),
+            *(round(run[name]) for name in loads),
         ]
         for rank, row in enumerate(ranking, 1)
         for run in row["by_weather"]
     ]
-    return ["rank", *ranking[0]["settings"], "weather", *figures, "ruled_out"], rows
+    return ["rank", *ranking[0]["settings"], "weather", *figures, "ruled_out", *loads], rows

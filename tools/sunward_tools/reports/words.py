@@ -13,6 +13,7 @@ LOSSES = {
     "inverter": "Inverter",
     "clipping": "Inverter clipping",
 }
+LOAD_CAVEAT = "These loads are estimates, and no structural approval."
 
 
 class Table(NamedTuple):
@@ -45,3 +46,19 @@ def place(latitude: float, longitude: float) -> str:
 
 def loss(name: str) -> str:
     return LOSSES.get(name, name.replace("_", " ").capitalize())
+
+
+def load_name(name: str) -> str:
+    """Of a load in `sunward_sim.structure.loads`."""
+    axis, kind = name.split("_")[:2]
+    if axis.startswith("axis"):
+        return f"torque about {axis}" if kind == "torque" else f"force in the {axis} actuator"
+    return "force on the array" if name == "force_n" else "wind out of stow"
+
+
+def load_amount(name: str, value: float) -> str:
+    """In the unit that the load's name ends in, or a thousand of it."""
+    if name.endswith("_m_s"):
+        return f"{value:.1f} m/s"
+    unit = "N m" if name.endswith("_n_m") else "N"
+    return f"{value / 1000:,.1f} k{unit}" if value >= 1000 else f"{value:.0f} {unit}"

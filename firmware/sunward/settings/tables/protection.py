@@ -15,6 +15,9 @@ ROWS = (
     # Stow at this tilt, on the nearer side. Leave it at 0, which is flat, unless the maker of your
     # structure prescribes an angle.
     ("wind.stow_tilt_deg", "float", "deg", 0.0, (0, 90)),
+    # Keep the array steep for hail even in high wind, if the hail stow was ordered at the console
+    # or the buttons. One that came over a network always gives way to the wind.
+    ("hail.outranks_wind", "bool", "", False, None),
     # Tilt in rain, which washes the panels.
     ("rain.tilt_deg", "float", "deg", 30.0, (0, 90)),
     # Keep that tilt for this long after the rain.

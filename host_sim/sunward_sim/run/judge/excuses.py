@@ -15,6 +15,7 @@ SEEING_WIND = "seeing the wind"
 MOVING = "moving"
 KNOWING_POSITION = "knowing the position"
 TRACKING = "tracking"
+STOWING_FOR_WIND = "stowing for wind"
 
 
 @dataclass

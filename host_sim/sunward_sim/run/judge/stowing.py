@@ -11,7 +11,13 @@ from sunward_sim.hardware.wind import GUST_MS, MEAN_MS, Wind
 from sunward_sim.hardware.wind_reports import report_delay_ms
 from sunward_sim.pv import Floats
 from sunward_sim.run.judge.allowance import TRY_AGAIN_MS, Allowance
-from sunward_sim.run.judge.excuses import KNOWING_POSITION, MOVING, SEEING_WIND, Excuses
+from sunward_sim.run.judge.excuses import (
+    KNOWING_POSITION,
+    MOVING,
+    SEEING_WIND,
+    STOWING_FOR_WIND,
+    Excuses,
+)
 from sunward_sim.weather.conditions import Mask
 
 _NOTICE_MS = 5000
@@ -57,7 +63,8 @@ class Stowing:
         late = self._due(times, travel_ms) & (stow.away_deg(index, angles) > stowed_deg)
         # After an excuse, it may have to wait for the other motor or find home first.
         grace_ms = 2 * travel_ms[late] + self._notice_ms + self._step_ms
-        found = times[late][~self._excuses.cover((MOVING, motor.axis), times[late], grace_ms)]
+        subjects = MOVING, STOWING_FOR_WIND, motor.axis
+        found = times[late][~self._excuses.cover(subjects, times[late], grace_ms)]
         if len(found):
             yield "was out of stow in high wind", found[0]
 
@@ -80,7 +87,7 @@ class Stowing:
 
     def _unexcused(self, what: str, motor: Motor, times: Floats) -> Iterator[tuple[str, float]]:
         """The first of these wrong moves that was made in high wind, with no excuse."""
-        subjects = KNOWING_POSITION, "creep of " + motor.axis
+        subjects = KNOWING_POSITION, STOWING_FOR_WIND, "creep of " + motor.axis
         times = times[self._due(times, 0)]
         for ms in times[~self._excuses.cover(subjects, times, TRY_AGAIN_MS)][:1]:
             yield what, ms
