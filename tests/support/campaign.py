@@ -184,12 +184,13 @@ def storm(seed, feedback=""):
             "temperature.sensor": rng.choice(("none", "adc")),
         }
     )
-    drive_kinds, all_kinds = DRIVE_KINDS, STORM_KINDS
+    drive_kinds, all_kinds, hours = DRIVE_KINDS, STORM_KINDS, (6, 6, 6, 6, 12, 12, 24, 48, 72)
     if feedback:
+        hours = (6,) * 17 + (12, 12, 48)  # their sensors take many more steps to read
         config = with_feedback(rng, config, feedback)
         drive_kinds, all_kinds = [*DRIVE_KINDS, *PART_KINDS, "bus-dead"], STORM_KINDS + PART_KINDS
     start = utc("2027-01-01T00:00Z") + rng.randrange(365 * 24) * 3600
-    minutes = 60 * rng.choice((6, 6, 6, 6, 12, 12, 24, 48, 72))
+    minutes = 60 * rng.choice(hours)
     begins = start + rng.uniform(0.2, 4) * 3600
     lasts_s = rng.choice((300, 1800, 1800, 1800, 7200, 7200, 43200)) * rng.uniform(0.5, 1)
     events = [Fault("gust", begins, 1, lasts_s)]

@@ -136,7 +136,8 @@ class Drive:
         """Why a switch or the current sensor ends the leg, if one does."""
         parts, position = self.parts, self.position
         # Away from home, a closed switch is a stuck one, and must not keep the axis from its stow.
-        heeded = leg.manner in _SWITCH_POLLS_MS or not (position.lost or position.away_from_home())
+        seeking = leg.manner in _SWITCH_POLLS_MS or leg.goal < 0
+        heeded = seeking or not (position.lost or position.away_from_home())
         if leg.direction < 0 and leg.heeds_switch and heeded and parts.at_home():
             self.switch_count = position.count
             return SWITCH

@@ -208,7 +208,8 @@ class Motor:
             shaft = before + (speed + self.speed) / 2 * min(ms, stop_ms)
         else:
             return
-        if shaft < self._low or shaft > self._high:
+        blocked = shaft < self._low or shaft > self._high
+        if blocked:
             shaft = self._block(shaft, steady, ms)
         self.shaft = shaft
         if shaft < self.array:
@@ -220,9 +221,12 @@ class Motor:
         else:  # backwards, the other edge of each magnet is the rising one
             pulses = floor(before + 0.5) - floor(shaft + 0.5)
         gain = self.gain
+        if blocked and shaft != before:
+            self.note()
         if not duty:
-            if not self.speed:
-                self.note()
+            if not self.speed:  # it may have stopped long before anybody looked
+                stopped_ms = min(max(self.stopped_ms, self.trace[-1][0]), now)
+                self.trace.append((stopped_ms, self.array, self.joules))
         elif self._slow:  # each stray pulse comes at a moment of its own
             pulses += self._strays_in(abs(shaft - before) * (self.noise + self._stray))
         elif self.noise or self._stray:

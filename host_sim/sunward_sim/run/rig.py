@@ -237,6 +237,8 @@ class Rig:
         motion = controller.motion if controller else None
         skips = self.skip_lulls and not runtime.parts  # a part has timers of its own
         quiet, motors = self._lulls if skips else (), self.plant.motors
+        # A motor is worked out when it is read, and feels the changing wind only then.
+        unread = [motor for motor in motors if self.values[f"{motor.axis}.encoder"] == "none"]
         moment, planned = moments[-1], len(agenda)
         while ms <= last_ms:
             timer.ms = ms
@@ -246,6 +248,8 @@ class Rig:
                 moment = moments[-1]
             if motion and motion.busy:
                 self._moving = True
+                for motor in unread:
+                    motor.advance()
                 if skips and delay >= _CRUISE_POLL_MS and ms >= close_until:
                     unchanged_ms = cruise_ms(motion.axes, motors, self.values)
                     delay = max(delay, min(unchanged_ms, moment - ms))
