@@ -40,7 +40,7 @@ def warnings(config: Config) -> list[str]:
         found.append("with wind.sensor = none, nothing stows the array in wind; fit an anemometer")
     elif unset := [name for name in _WIND_LIMITS if name not in config.given]:
         found.append(f"{' and '.join(unset)}: take wind limits from your structure's rating")
-    for axis in axis_names(values):
+    for axis in axis_names(values)[1 if mount.upright else 0 :]:  # a bearing does not stow
         if (seconds := travel_s(values, axis)) > _SLOW_S:
             found.append(f"{axis} takes {seconds:.0f} s from limit to limit; a storm may be faster")
     rated_w = values["array.modules"] * values["module.power_w"]

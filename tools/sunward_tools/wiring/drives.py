@@ -5,13 +5,15 @@ from typing import Any
 
 from sunward.settings import axis_names
 from sunward_sim.config.supply import nominal_v
+from sunward_tools.wiring.modules import on_i2c, on_rs485
 from sunward_tools.wiring.parts import CIRCUIT_A, FIVE_VOLTS, GROUND, LOGIC, Part, Pins, Wire
-from sunward_tools.wiring.power import motor_rail
+from sunward_tools.wiring.power import motor_rail, supply_rail
 
 _PULL_DOWN = "4.7k to GND at the driver"
 _FUSE = "through this motor's fuse"
 _SURGES = "Fit 470 uF and a TVS diode across its supply."
 _BTS7960_HIGHEST_BATTERY_V = 12  # it is rated for 27 V
+_MPU6050_WITH_AD0_LOW = 0x68
 _JOBS = {
     "tip-tilt": ("east-west", "north-south"),
     "az-el": ("turning", "tilting"),
@@ -27,8 +29,10 @@ def parts(values: Mapping[str, Any], pins: Pins) -> Iterator[Part]:
         name = f"Axis {index + 1}"
         motor = f"the {_JOBS[values['mount.type']][index]} motor"
         driver = _DRIVERS[values[f"{axis}.bridge"]](values, pins, axis, motor)
-        for part in (driver, *_feedback(values, pins, axis), *_guards(pins, axis)):
+        for part in (driver, *_feedback(values, pins, axis), *_guards(values, pins, axis)):
             yield part._replace(name=f"{name}: {part.name}")
+    if any(values[f"{axis}.encoder"] == "inclinometer" for axis in axis_names(dict(values))):
+        yield _inclinometer(values, pins)
 
 
 def _leads(one: str, other: str, motor: str) -> list[Wire]:
@@ -101,12 +105,28 @@ def _feedback(values: Mapping[str, Any], pins: Pins, axis: str) -> Iterator[Part
             "If an output measures 5 V with nothing connected, it would harm the board: see "
             "Inputs in docs/hardware.md.",
         )
+    elif kind == "potentiometer":
+        wires = [Wire("one end", LOGIC, "through 1k"), pins.wire("wiper", f"{axis}_pot")]
+        wires.append(Wire("the other end", GROUND, "through 1k"))
+        advice = "The two resistors suit a 10k track. They let the tracker tell a cut wire."
+        yield Part("potentiometer", wires, advice)
 
 
-def _guards(pins: Pins, axis: str) -> Iterator[Part]:
-    if f"{axis}_home" in pins:
-        wires = [pins.wire("NO", f"{axis}_home", CIRCUIT_A), Wire("COM", GROUND)]
-        yield Part("home switch", wires, "It closes at one end of the travel.")
+def _inclinometer(values: Mapping[str, Any], pins: Pins) -> Part:
+    advice = "Fix it firmly to the panel's frame, any way round."
+    if values["inclinometer.sensor"] == "witmotion":
+        return Part("Tilt sensor on RS-485", on_rs485(supply_rail(values)), advice)
+    strap = GROUND if values["inclinometer.address"] == _MPU6050_WITH_AD0_LOW else LOGIC
+    wires = [*on_i2c(pins, "VCC"), Wire("AD0", strap)]
+    return Part("MPU6050 tilt sensor", wires, f"{advice} Keep its cable short.")
+
+
+def _guards(values: Mapping[str, Any], pins: Pins, axis: str) -> Iterator[Part]:
+    for end, where in (("home", "one end"), ("far", "the other end")):
+        if f"{axis}_{end}" in pins:
+            contact = "NC" if values[f"{axis}.{end}_switch"] == "normally-closed" else "NO"
+            wires = [pins.wire(contact, f"{axis}_{end}", CIRCUIT_A), Wire("COM", GROUND)]
+            yield Part(f"{end} switch", wires, f"The frame presses it at {where} of the travel.")
     if f"{axis}_current" in pins:
         wires = [pins.wire("OUT", f"{axis}_current"), Wire("VCC", LOGIC), Wire("GND", GROUND)]
         yield Part("current sensor", wires, "It goes in the supply to this axis's driver.")

@@ -33,3 +33,8 @@ def parts(values: Mapping[str, Any], pins: Pins) -> Iterator[Part]:
 def on_i2c(pins: Pins, supply_terminal: str) -> list[Wire]:
     signals = [pins.wire("SDA", "sda"), pins.wire("SCL", "scl")]
     return [*signals, Wire(supply_terminal, LOGIC), Wire("GND", GROUND)]
+
+
+def on_rs485(supply: str) -> list[Wire]:
+    pair = [Wire(line, f"{line} of the RS-485 transceiver") for line in "AB"]
+    return [*pair, Wire("+", supply, "if it is rated for that"), Wire("-", GROUND)]

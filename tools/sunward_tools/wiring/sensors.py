@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from sunward_tools.wiring.modules import on_rs485
 from sunward_tools.wiring.parts import CIRCUIT_A, CIRCUIT_C, GROUND, LOGIC, Part, Pins, Wire
 from sunward_tools.wiring.power import supply_rail
 
@@ -39,9 +40,7 @@ def _wind(values: Mapping[str, Any], pins: Pins) -> Iterator[Part]:
         advice = f"{_CLEAR_AIR} The signal is the wire that goes positive as the cups spin."
         yield Part("Anemometer with a voltage", wires, advice)
     if values["wind.sensor"] == "modbus":
-        wires = [Wire(line, f"{line} of the RS-485 transceiver") for line in "AB"]
-        wires += [Wire("+", supply_rail(values)), Wire("-", GROUND)]
-        yield Part("Anemometer on RS-485", wires, _CLEAR_AIR)
+        yield Part("Anemometer on RS-485", on_rs485(supply_rail(values)), _CLEAR_AIR)
     if "wind_loop" in pins:
         advice = "Join a spare pair of wires at the anemometer's end."
         yield Part("Loop in the anemometer's cable", _contact(pins, "wind_loop"), advice)
