@@ -1,10 +1,10 @@
-"""The settings table as a commented TOML file: for `sunward init`, and for the manual."""
+"""The settings table as a commented TOML file, and as the manual's page."""
 
 import ast
 import inspect
 import json
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from sunward.settings.resolve import resolve
 from sunward.settings.tables import MODULES
 from sunward_sim.config.load import FORMAT
 from sunward_sim.config.table import BOARD_ROWS, HOST_MODULES, ROWS
+from sunward_tools.settings_prose import OPENING, REST, SUBJECTS, Subject
 
 if TYPE_CHECKING:
     from sunward.settings.tables import Row
@@ -49,18 +50,6 @@ _HEADING = """\
 # Sunward settings. A line that starts with # shows a default or an example; remove the # to set it.
 # Check this file with `sunward check`.
 """
-_PAGE = """\
-# Settings
-
-`tracker.toml` describes one tracker. `sunward init` writes the file below, and `sunward check`
-validates it. Commands read `./tracker.toml` or `--config FILE`, then each
-`--set section.key=value`. On a board, the console's `get`, `set` and `save` use the same names.
-Settings marked "host only" describe the simulated array and are not flashed.
-
-`[axis2]` has the same keys as `[axis1]`. `make docs` writes this page from the settings table.
-
-```toml
-{}```"""
 
 
 def help_texts() -> dict[str, str]:
@@ -80,15 +69,23 @@ def help_texts() -> dict[str, str]:
     return texts
 
 
-def commented_file(given: Mapping[str, Any], skip: str = "") -> str:
-    """Every setting, with those in `given` set and the rest commented out."""
-    sections: dict[str, list[Row]] = {name: [] for name in _FIRST}
+def _help(name: str, texts: Mapping[str, str]) -> str:
+    section, key = name.split(".")
+    return texts.get(name) or texts[f"{section.rstrip('12')}.{key}"]
+
+
+def _sections(first: Iterable[str]) -> dict[str, list["Row"]]:
+    sections: dict[str, list[Row]] = {name: [] for name in first}
     for row in ROWS:
         sections.setdefault(row[0].split(".")[0], []).append(row)
-    sections.pop(skip, None)
+    return sections
+
+
+def commented_file(given: Mapping[str, Any]) -> str:
+    """Every setting, with those in `given` set and the rest commented out."""
     values, texts = resolve(dict(given), ROWS), help_texts()
     lines = [_HEADING + f"format = {FORMAT}"]
-    for section, rows in sections.items():
+    for section, rows in _sections(_FIRST).items():
         lines.append(f"\n[{section}]")
         for row in rows:
             lines += _entry(row, texts, values[row[0]], row[0] in given)
@@ -97,8 +94,7 @@ def commented_file(given: Mapping[str, Any], skip: str = "") -> str:
 
 def _entry(row: "Row", texts: Mapping[str, str], value: Any, is_set: bool) -> Iterator[str]:
     name = row[0]
-    section, key = name.split(".")
-    text = texts.get(name) or texts[f"{section.rstrip('12')}.{key}"]
+    key, text = name.split(".")[1], _help(name, texts)
     notes = [schema.allowed(row)] if row[1] not in ("bool", "text", "secret") else []
     notes += [] if row in BOARD_ROWS else ["host only"]
     text += f" ({'; '.join(notes)})" if notes else ""
@@ -109,7 +105,28 @@ def _entry(row: "Row", texts: Mapping[str, str], value: Any, is_set: bool) -> It
 
 
 def page() -> str:
-    return _PAGE.format(commented_file({}, skip="axis2"))
+    subjects = {section: subject for subject in SUBJECTS for section in subject.sections}
+    tables: dict[Subject, list[str]] = {subject: [] for subject in (*SUBJECTS, REST)}
+    texts = help_texts()
+    for section, rows in _sections(subjects).items():
+        if section != "axis2":
+            tables[subjects.get(section, REST)] += [_table_row(row, texts) for row in rows]
+    parts = [OPENING.rstrip()]
+    for subject, lines in tables.items():
+        if lines:
+            table = "\n".join(
+                ["| Setting | Default | Description | Allowed |", "|---|---|---|---|", *lines]
+            )
+            parts += filter(None, (f"## {subject.title}", subject.introduction, table))
+    return "\n\n".join(parts)
+
+
+def _table_row(row: "Row", texts: Mapping[str, str]) -> str:
+    name, default = row[0], row[3]
+    shown = "" if default is None else f"`{json.dumps(default, ensure_ascii=False)}`"
+    allowed = schema.allowed(row).removeprefix("a number ").removeprefix("one of ")
+    allowed += "" if row in BOARD_ROWS else "; host only"
+    return f"| `{name}` | {shown} | {_help(name, texts)} | {allowed} |"
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ ROWS = (
     ("modbus.unit", "int", "", 1, (1, 247)),
     # The bus's speed. A change takes effect at the next reset.
     ("modbus.baud", "int", "baud", 9600, (2400, 115200)),
-    # Its parity, with eight data bits and one stop bit. Likewise.
+    # Its parity, with eight data bits and one stop bit. This too needs a reset.
     ("modbus.parity", "choice", "", "none", ("none", "even", "odd")),
     # Obey orders from the bus. A wind alarm is obeyed even without this.
     ("modbus.control", "bool", "", False, None),

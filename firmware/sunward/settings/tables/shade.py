@@ -1,7 +1,8 @@
 """What stands between the array and the sun."""
 
 ROWS = (
-    # The skyline's elevation at evenly spaced bearings, clockwise from north. Empty: open ground.
+    # The skyline's elevation at evenly spaced bearings, clockwise from north. Leave it empty for
+    # open ground.
     ("site.horizon_deg", "list", "deg", (), (0, 80, 0, 120)),
     # For a horizontal or polar mount among equal rows: the panel's width across its axis, over
     # the level distance between axes. 0 is a tracker on its own.

@@ -20,7 +20,7 @@ ROWS = (
     ("threshold.hysteresis", "float", "", 0.05, (0, 0.3)),
     # Either change must last this long.
     ("threshold.delay_s", "int", "s", 300, (0, 7200)),
-    # Tilt while resting.
+    # The tilt to take while resting.
     ("threshold.tilt_deg", "float", "deg", 0.0, (0, 90)),
     # Positions a day in each month, from January. Default: three in winter to nine in summer.
     ("stepped.moves", "list", "", None, (1, 96, 12, 12)),

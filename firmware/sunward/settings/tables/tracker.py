@@ -3,17 +3,18 @@
 _MOUNTS = ("tip-tilt", "az-el", "horizontal", "polar", "vertical", "inclination", "fixed")
 
 ROWS = (
-    # North of the equator; south is negative. A board needs it unless it has a GPS.
+    # Degrees north of the equator; south is negative. A board needs the site unless it has a GPS.
     ("site.latitude", "float", "deg", None, (-90, 90)),
-    # East of Greenwich; west is negative.
+    # Degrees east of Greenwich; west is negative.
     ("site.longitude", "float", "deg", None, (-180, 180)),
     # How the array turns.
     ("mount.type", "choice", "", "tip-tilt", _MOUNTS),
-    # The bearing that the frame faces, which is also where the low end of a tip-tilt, horizontal
-    # or polar axis points. Default: the equator.
+    # The bearing that the frame faces, which is also where the low end of a tip-tilt, horizontal or
+    # polar axis points. By default it faces the equator.
     ("mount.azimuth_deg", "float", "deg", None, (0, 360)),
-    # Slope of axis 1 (tip-tilt, horizontal: 0; polar: the latitude), or of the panel (vertical,
-    # fixed: the latitude, kept within 10 to 60).
+    # The slope of axis 1, which by default is level, or at the latitude on a polar mount. On a
+    # vertical or fixed mount it is the panel's tilt, and defaults to the latitude, kept within 10
+    # to 60.
     ("mount.tilt_deg", "float", "deg", None, (-90, 90)),
     # How far the frame as built is turned clockwise from that bearing, seen from above.
     ("mount.turn_deg", "float", "deg", 0.0, (-180, 180)),
@@ -25,6 +26,6 @@ ROWS = (
     ("clock.chip", "choice", "", "ds3231", ("ds3231", "none")),
     # Take the time from an NMEA GPS receiver, and the site too where none is set.
     ("clock.gps", "bool", "", False, None),
-    # The receiver's speed.
+    # The speed of the GPS receiver's serial line.
     ("clock.gps_baud", "int", "baud", 9600, (4800, 115200)),
 )
