@@ -13,7 +13,7 @@ from sunward_sim.errors import InputError
 MAX_TEXT_BYTES = 1_000_000
 LEGACY = "cp1252"
 _MAX_MENDS = 500
-_AGAIN = " again at "  # in the stand-in name of a section that comes twice
+_AGAIN = " again at line "  # in the stand-in name of a section or a key that comes twice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -58,7 +58,8 @@ def read_toml(path: Path | str) -> dict[str, Any]:
 
     A line that TOML refuses is read as it was meant where that is plain: curly quotes, `True`,
     `52,4`, or a word without quotes, which becomes text for the caller to check. A section that
-    comes again, as one pasted from the manual does, adds to the earlier one.
+    comes again, as one pasted from the manual does, adds to the earlier one, and a key may come
+    again with the same value.
     """
     data = _read_bytes(path)
     lines = _decoded(data, path).split("\n")
@@ -79,9 +80,11 @@ def _mend(lines: list[str], fault: str, path: Path | str) -> None:
     index = int(place[1]) - 1 if place else len("\n".join(lines).rstrip().split("\n")) - 1
     line = lines[index].strip()
     if pair := re.fullmatch(r"([\w.-]+)\s*=\s*(.+)", line):
-        line = f"{pair[1]} = {_as_toml(pair[2])}"
+        section, dot, name = pair[1].rpartition(".")
+        again = f'{section}{dot}"{name}{_AGAIN}{index + 1}"'
+        line = f"{again if 'overwrite' in fault else pair[1]} = {_as_toml(pair[2])}"
     elif (heading := re.match(r"\[\s*([\w-]+)\s*\]", line)) and "twice" in fault:
-        line = f'["{heading[1]}{_AGAIN}{index}"]'
+        line = f'["{heading[1]}{_AGAIN}{index + 1}"]'
     elif line.startswith("["):
         line = plain(line)
     if line == lines[index]:
@@ -109,24 +112,29 @@ def _as_toml(value: str) -> str:
     return value if "=" in value else json.dumps(value, ensure_ascii=False)
 
 
-def _tidied(table: dict[str, Any], path: Path | str, legacy: bool) -> dict[str, Any]:
+def _tidied(
+    table: dict[str, Any], path: Path | str, legacy: bool, section: str = ""
+) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in table.items():
-        name = key.lower().split(_AGAIN)[0]
+        name, _, line = key.lower().partition(_AGAIN)
         # The code page cannot be known, and a wrong letter in a password is hard to find.
         if legacy and isinstance(value, str) and not re.sub("[°º’′”″´–\xa0]", "", value).isascii():
             raise InputError(f"{path}: {key} has letters in an unknown encoding; save as UTF-8")
         if isinstance(value, dict):
-            value = _tidied(value, path, legacy)
-        if isinstance(value, dict) and isinstance(result.get(name), dict):
-            if twice := value.keys() & result[name].keys():
-                raise InputError(f"{path}: {name}.{min(twice)} is set twice; keep only one")
-            result[name] |= value
-        elif name in result:
-            raise InputError(f"{path}: {key} is set twice")
-        else:
-            result[name] = value
+            value = _tidied(value, path, legacy, f"{name}.")
+        _add(result, name, value, f"{path}, line {line}" if line else str(path), section + name)
     return result
+
+
+def _add(table: dict[str, Any], key: str, value: Any, place: str, full_name: str) -> None:
+    if isinstance(value, dict) and isinstance(table.get(key), dict):
+        for inner_key, inner_value in value.items():
+            _add(table[key], inner_key, inner_value, place, f"{full_name}.{inner_key}")
+    elif key not in table:
+        table[key] = value
+    elif table[key] != value:
+        raise InputError(f"{place}: {full_name} is set twice; keep only one")
 
 
 def _read_bytes(path: Path | str) -> bytes:

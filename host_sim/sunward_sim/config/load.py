@@ -150,13 +150,13 @@ def _read(path: Path) -> dict[str, Any]:
     document = read_toml(path)
     if document.pop("format", FORMAT) not in (FORMAT, str(FORMAT)):
         raise InputError(f"{path}: format must be {FORMAT}; a higher one needs a newer Sunward")
-    stored = {}
+    stored: dict[str, Any] = {}
     for written, value in _flattened(document):
         name = _full_name(written)
         try:
-            if name in stored:
+            checked = _value(name, value)
+            if stored.setdefault(name, checked) != checked:
                 raise SettingError(f"{name} is set twice; keep only one")
-            stored[name] = _value(name, value)
         except SettingError as error:
             raise SettingError(f"{path}{_lines_of(name, path)}: {error}") from None
     return stored

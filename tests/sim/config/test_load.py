@@ -84,7 +84,7 @@ def test_doubtful_latitudes_are_refused(text):
         ("type", "tipe", "line 6: unknown setting mount.tipe; did you mean mount.type"),
         ('"az-el"', '"az-el', r"tracker.toml, line 6 \(type\)"),
         ("gps = true", "gps =", "tracker.toml, line 8"),
-        ("gps = true", "gps = true\ngps = false", "line 9 .*set twice"),
+        ("gps = true", "gps = true\ngps = false", "line 9: clock.gps is set twice"),
         ("gps = true", "gps = true\nGPS = false", "set twice"),
         ("[clock]", "[site]", "line 8: unknown setting site.gps"),
         ("[clock]", "[site]\nlatitude = 1\n[clock]", "site.latitude is set twice"),
@@ -113,6 +113,15 @@ def test_a_full_name_may_be_pasted_anywhere(tmp_path, line):
 def test_a_section_that_comes_again_adds_to_the_first(tmp_path):
     text = TEXT + "[site]  # pasted\nalbedo = 0.5\n[rain]\n[SITE]\naltitude_m = 9"
     assert loaded(tmp_path, text).given == GIVEN | {"site.albedo": 0.5, "site.altitude_m": 9}
+
+
+@pytest.mark.parametrize(
+    "again", ["rain.sensor = none", '[rain]\nsensor = "none"', '[wind]\nrain.sensor = "NONE"']
+)
+def test_a_setting_may_come_again_only_with_the_same_value(tmp_path, again):
+    assert loaded(tmp_path, f'rain.sensor = "none"\n{again}').given == {"rain.sensor": "none"}
+    with pytest.raises((InputError, SettingError), match="lines? .*: rain.sensor is set twice"):
+        loaded(tmp_path, f'rain.sensor = "adc"\n{again}')
 
 
 def test_text_in_an_unknown_code_page_is_not_guessed(tmp_path):

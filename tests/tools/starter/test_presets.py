@@ -45,12 +45,13 @@ def test_a_preset_builds_and_gains_over_a_year(cli, name, record_property):
 
 def test_options_change_a_preset_and_full_writes_the_same_settings(cli):
     options = ("--preset", "kit-12v", *GREENSBORO, "--board", "pico-2")
-    options += ("--set", "wind.gust_m_s=72 km/h", "--set", "rain.sensor=contact")
+    options += ("--set", "wind.gust_m_s=28.8 km/h", "--set", "rain.sensor=contact")
     parts = {wire["part"] for wire in cli("init", *options, "--json").json["wiring"]}
     assert "Rain sensor" in parts
     assert cli("init", *options, "--full", "--config", "full.toml").status == 0
     given = load().given
-    assert (given["wind.gust_m_s"], given["board.name"]) == (20, "pico-2")
+    assert (given["wind.gust_m_s"], given["board.name"]) == (8, "pico-2")
+    assert given["wind.mean_m_s"] < 8 and given["wind.flatten_from_m_s"] < 8
     assert load(Path("full.toml")).given == given
     assert "\n# albedo = 0.2\n" in Path("full.toml").read_text()
 

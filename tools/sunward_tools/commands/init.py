@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -75,6 +76,8 @@ def command(
         _write(config, commented_file(given))
         _report_full_file(Config(given, path=config), json)
         return
+    if "wind.gust_m_s" in given:  # the other wind limits follow it
+        tracker = replace(tracker, gust_m_s=given["wind.gust_m_s"])
     site = {name: value for name, value in given.items() if name.startswith("site.")}
     settings = Config(path=config).changed(site | tracker.settings() | given)
     try:
