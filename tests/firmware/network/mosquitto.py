@@ -148,8 +148,8 @@ class Mosquitto:
             if "late" not in (reply := wait_for(lambda: self.heard.get("sunward/t/reply"))):
                 return reply
 
-    def state(self):
-        return json.loads(self.heard["sunward/t/state"])
+    def state(self, name="t"):
+        return json.loads(self.heard[f"sunward/{name}/state"])
 
 
 _WATCHED = [(f"sunward/+/{leaf}", 0) for leaf in ("availability", "state", "reply")]
