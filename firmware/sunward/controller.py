@@ -172,7 +172,8 @@ class Controller:
         self._watch_period_ms = _WINDY_WATCH_MS if wind.near_limit else _WATCH_MS
         changed = supervisor.troubled and supervisor.wait(seconds)
         if supervisor.flattening and wind.anemometer:
-            changed = supervisor.flattening.update(ms, wind.anemometer.gust_m_s) or changed
+            gust_m_s = wind.anemometer.gust_m_s
+            changed = supervisor.flattening.update(ms, gust_m_s, self.motion.busy) or changed
         if self.motion.watch(ms, wind.now_m_s):
             changed = supervisor.take_reports() or changed
         requests = self.plan.requests

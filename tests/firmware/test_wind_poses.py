@@ -101,6 +101,14 @@ def test_each_stage_comes_with_its_gust_and_goes_after_ten_minutes():
     assert violations(tracker) == []
 
 
+def test_stages_that_come_in_a_rush_do_not_stop_the_motors():
+    tracker = blow(Tracker(EARLY, LOW_SUN, step_s=60), 7, 6)
+    starts = tracker.starts
+    for m_s in (10, 13, 16):
+        assert blow(tracker, m_s, 4).powered and tracker.starts == starts
+    assert tracker.run(80).tilt == pytest.approx(10, abs=1.5)
+
+
 def test_it_is_off_unless_it_is_set():
     assert blow(Tracker(start=LOW_SUN, step_s=60), 11.5, 180).tilt > 55
 

@@ -31,6 +31,8 @@ class Flattening:
     def __init__(self) -> None:
         self.stage = 0
         self._calm_ms = 0
+        self._announced_stage = 0
+        self._coming_down = False  # its last move does nothing but lessen the tilt
         self._from_m_s = self._step_m_s = self._stow_tilt_deg = 0.0
         self._flat: Target = ()
 
@@ -40,8 +42,12 @@ class Flattening:
         self._stow_tilt_deg = values["wind.stow_tilt_deg"]
         self._flat = poses.tilted(mount, [low for low, _ in mount.limits], 0)
 
-    def update(self, ms: int, gust_m_s: float) -> bool:
-        """True if the stage has changed."""
+    def update(self, ms: int, gust_m_s: float, moving: bool) -> bool:
+        """True if it is time to act on a new stage.
+
+        That waits while the array is coming down already: a new goal would stop the motors for a
+        second, at each of the stages that a squall runs through.
+        """
         before, reached = self.stage, 0
         while reached < len(STAGES_DEG) and gust_m_s >= self._from_m_s + reached * self._step_m_s:
             reached += 1
@@ -50,7 +56,11 @@ class Flattening:
         else:
             ended, self._calm_ms = divmod(self._calm_ms + ms, _STAGE_HOLD_MS)
             self.stage = max(before - ended, reached)
-        return self.stage != before
+        self._coming_down = self._coming_down and moving
+        if self._coming_down or self.stage == self._announced_stage:
+            return False
+        self._announced_stage = self.stage
+        return True
 
     def most_deg(self) -> "float | None":
         """How far from flat the array may turn now; None is any way."""
@@ -61,7 +71,8 @@ class Flattening:
 
     def limited(self, target: "Target | None", now: "Sequence[float]") -> "Target | None":
         """The target, drawn toward flat as far as need be. None if the array may as well stay."""
-        most_deg = self.most_deg()
+        most_deg, has_aim = self.most_deg(), bool(target)
+        self._coming_down = False
         if most_deg is None:
             return target
         target = target or [None] * len(now)
@@ -75,6 +86,7 @@ class Flattening:
             for asked, angle, flat in zip(target, wanted, self._flat)
         ]
         too_steep = _apart_deg(now, self._flat) > most_deg + _OVERSHOOT_DEG
+        self._coming_down = too_steep and not has_aim
         return drawn_in if too_steep or _apart_deg(now, drawn_in) > _LEAST_MOVE_DEG else None
 
 

@@ -14,4 +14,4 @@ REFUSAL_CHANGES_NOTHING = "a refused order changes nothing"
 KEEPS_ITS_SIDE = (
     "in wind, an axis heads for the stow on its own side, unless the owner puts hail first"
 )
-WITHIN_THE_STAGE = "while it flattens early, no move of its own ends steeper than the stage allows"
+WITHIN_THE_STAGE = "while it flattens early, a move ends within the stage or only lessens the tilt"

@@ -74,7 +74,7 @@ class WindModel:
 
     def gust(self, m_s):
         self.gust_m_s = m_s
-        if self.supervisor.flattening.update(HOUR_MS, m_s):
+        if self.supervisor.flattening.update(HOUR_MS, m_s, self.axis.goal != self.axis.angle):
             self.supervisor.decide(self.sensed)
 
     def hail(self, source):
@@ -87,6 +87,7 @@ class WindModel:
 
     def turn(self, angle):
         self.axis.angle = angle
+        self.gust(self.gust_m_s)
 
     def reset(self):
         """The stage is not stored, so the first reading of the wind sets it again."""
@@ -110,4 +111,7 @@ class WindModel:
         elif windy:
             require(axis.goal == side * STOW_DEG, rules.KEEPS_ITS_SIDE)
         else:
-            require(abs(axis.goal) <= MOST_DEG[self.gust_m_s], rules.WITHIN_THE_STAGE)
+            coming_down = 0 < side * axis.goal < side * axis.angle
+            require(
+                coming_down or abs(axis.goal) <= MOST_DEG[self.gust_m_s], rules.WITHIN_THE_STAGE
+            )

@@ -72,7 +72,7 @@ class Judge:
         self.forgetful_until = 0  # the flash cannot be relied on to hold anything
         self._stow = stow = Stow(plant.frame, values["wind.stow_tilt_deg"])
         self._stowing = Stowing(values, stow, excuses, step_s)
-        self._flattening = Flattening(values, plant.motors, stow, excuses)
+        self._flattening = Flattening(values, plant.motors, stow, excuses, self.allowances.values())
         self._duties = Duties(values, plant, excuses)
         self._halted_at = FOR_EVER
         self._boots: list[int] = []

@@ -1,6 +1,6 @@
 """With early flattening, the array must keep near its stow after a gust."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from sunward_sim.hardware.motor import Motor
 from sunward_sim.hardware.stow import Stow
 from sunward_sim.hardware.wind import GUST_MS, Wind
 from sunward_sim.pv import Floats
+from sunward_sim.run.judge.allowance import Allowance
 from sunward_sim.run.judge.excuses import MOVING, SEEING_WIND, TRACKING, Excuses
 from sunward_sim.weather.conditions import Mask
 
@@ -17,15 +18,21 @@ _STAGES_DEG = (40, 30, 20, 10)
 _HOLD_MS = 600000
 ALL_STAGES_MS = len(_STAGES_DEG) * _HOLD_MS
 _MARGIN_M_S = 0.5  # over a stage's speed, with the anemometer's own margin
-_SLACK_DEG = 5.0
+_SLACK_DEG = 2.0  # beside what the drives cannot know of their angles
 _HOMING_TRAVELS = 4  # there and back, on a motor that is slowed by its load
 _SETTLE_MS = 1800000  # after a fault or an order
 
 
 class Flattening:
     def __init__(
-        self, values: Mapping[str, Any], motors: list[Motor], stow: Stow, excuses: Excuses
+        self,
+        values: Mapping[str, Any],
+        motors: list[Motor],
+        stow: Stow,
+        excuses: Excuses,
+        allowances: Iterable[Allowance],
     ) -> None:
+        self._allowances = list(allowances)
         self._values, self._stow, self._excuses = values, stow, excuses
         # A homing or a hot motor's rest may keep the array steep for this long.
         self._lasting_ms = max((_homing_and_rest_ms(motor, values) for motor in motors), default=0)
@@ -40,7 +47,8 @@ class Flattening:
         if not (self._values["wind.flatten_from_m_s"] and margin and self._stow.flat):
             return
         turned_deg = np.sqrt(sum((angles[i] - flat) ** 2 for i, flat in self._stow.flat.items()))
-        wrong = turned_deg > self._most_deg(wind, margin, times) + _SLACK_DEG
+        unsure_deg = np.sqrt(sum(each.at(times)[0] ** 2 for each in self._allowances))
+        wrong = turned_deg > self._most_deg(wind, margin, times) + _SLACK_DEG + unsure_deg
         wrong &= ~self._excuses.cover((MOVING, TRACKING, SEEING_WIND), times, _SETTLE_MS)
         snowed_ms = _latest(self._last_snow_ms, times[snowing], times)
         wrong &= times - snowed_ms > 1000 * self._values["snow.hold_s"] + _SETTLE_MS
