@@ -26,12 +26,16 @@ _JITTER_PULSES = const(2)
 _LEAST_SHARE = 0.02  # of the expected pulses
 
 
+def longer_waits(linkage: "Linkage") -> float:
+    return max(_FEWEST_PULSES_PER_S / linkage.pulses_per_s, 1)
+
+
 class StallWatch:
     @seldom("setup")
     def __init__(self, linkage: "Linkage") -> None:
         patience_ms = int(1000 * _PATIENCE_PULSES / linkage.pulses_per_s)
         running_ms = min(max(patience_ms, _LEAST_PATIENCE_MS), _MOST_PATIENCE_MS)
-        stretch = max(_FEWEST_PULSES_PER_S / linkage.pulses_per_s, 1)
+        stretch = longer_waits(linkage)
         self._cut_within_ms = int(stretch * _CUT_WITHIN_MS)
         self.start_ms = int(stretch * min(running_ms + _SPIN_UP_MS, _MOST_AT_START_MS))
         # The longest time between two checks.

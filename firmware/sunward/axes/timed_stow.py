@@ -6,6 +6,7 @@ Nothing would notice a jam, so the motor runs in bursts shorter than a stall is 
 from sunward.axes import BY_TIMING, OVER_CURRENT, PROBING, Leg, failed
 from sunward.axes.feedback.timing import Timing
 from sunward.axes.moves import move, no_pulses, turned
+from sunward.axes.stall import longer_waits
 from sunward.compat import const
 
 TYPE_CHECKING = False
@@ -62,9 +63,10 @@ def _bursts(drive: "Drive", goal: int) -> "Job":
     position = drive.position
     linkage = position.linkage
     timing = Timing(drive.parts.feedback)
+    burst_s = _BURST_S * longer_waits(linkage)
     while abs(goal - position.count) > _NEAR_ENOUGH_DEG * linkage.pulses_per_deg + 1:
         direction = 1 if goal > position.count else -1
-        burst = int(_BURST_S * linkage.pulses_per_s * drive.pace.expected(direction))
+        burst = int(burst_s * linkage.pulses_per_s * drive.pace.expected(direction))
         burst = max(min(burst, abs(goal - position.count)), 1)
         end = yield Leg(direction, position.count + direction * burst, BY_TIMING, False, timing)
         if end == OVER_CURRENT:

@@ -13,15 +13,19 @@ if TYPE_CHECKING:
 
 _FEWEST_READINGS = const(5)
 _MISSES_TO_FORGET = const(6)  # looks in a row; a sensor on a bus has no news at some of them
-_ERROR_PER_SPREAD = 0.9  # the middle's standard error, times the root of the number of readings
+_NOISE_PER_STEP_SPREAD = 0.6  # a standard deviation, from the middle half of the differences
+_EVEN_STEPS = const(3)  # readings that all step the same way, this evenly, show a creeping motor
+_AGREES_DEG = 0.5  # beside the noise
+_AGREES_NOISES = const(4)
 
 
 class Absolute:
     """A kind gives `raw` and `locate`."""
 
-    def __init__(self, window: int, widest_spread_deg: float) -> None:
+    def __init__(self, window: int, widest_spread_deg: float, timing_error: float) -> None:
         self.tells_direction = True
         self.window = window
+        self.timing_error = timing_error  # the share by which a run with no readings may be out
         self.believed = False
         self.silent = True  # no readings come at all
         self.error = 0.0  # of the position, in pulses, while it is believed
@@ -29,6 +33,7 @@ class Absolute:
         self._widest_spread_deg = widest_spread_deg
         self._offsets: list[float] = []  # of each reading from the count
         self._travels: list[float] = []  # by timing, before each
+        self._noise = 0.0
         self._misses = 0
 
     def configure(self, values: "Values") -> None:
@@ -49,9 +54,10 @@ class Absolute:
         self._take(position, self.locate(position, False), 0.0)
         return False
 
-    def settled(self) -> bool:
+    def settled(self, position: "Position") -> bool:
         """Whether the newest reading bears the position out."""
-        return self.believed and abs(self._offsets[-1]) <= self.error * self.window
+        most = _AGREES_DEG * position.linkage.pulses_per_deg + _AGREES_NOISES * self._noise
+        return self.believed and abs(self._offsets[-1]) <= most
 
     def take_timed_pulses(self) -> int:
         pulses, self.timed_pulses = self.timed_pulses, 0
@@ -68,16 +74,32 @@ class Absolute:
         self._misses, self.silent = 0, False
         self._offsets = offsets = self._offsets[1 - self.window :] + [reading - position.count]
         self._travels = self._travels[1 - self.window :] + [travel]
-        count = len(offsets)
-        middle = sorted(offsets)[count // 4 : count - count // 4]
-        spread = middle[-1] - middle[0]
-        # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
-        widest = self._widest_spread_deg * position.linkage.pulses_per_deg + sum(self._travels)
-        self.believed = count >= _FEWEST_READINGS and spread <= widest
-        if not self.believed:
+        centre = self._centre(position.linkage.pulses_per_deg)
+        self.believed = centre is not None
+        if centre is None:
             position.shake()
             return
-        shift = round(sum(middle) / len(middle))
+        shift = round(centre)
         self._offsets = [offset - shift for offset in offsets]
-        self.error, self.timed_pulses = _ERROR_PER_SPREAD * spread / count**0.5, 0
+        self.timed_pulses = 0
         position.place(position.count + shift, 0)
+        if not self.settled(position):
+            position.shake()
+
+    def _centre(self, pulses_per_deg: float) -> "float | None":
+        """The offset that the readings agree on, if they do. Measures their noise as well."""
+        offsets, count = self._offsets, len(self._offsets)
+        if count < _FEWEST_READINGS:
+            return None
+        # From one reading to the next, steady motion adds little to the noise.
+        steps = sorted([offsets[i] - offsets[i - 1] for i in range(1, count)])
+        quarter = count // 4
+        self._noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
+        self.error = self._noise / count**0.5
+        middle = sorted(offsets)[quarter : count - quarter]
+        # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
+        if middle[-1] - middle[0] <= self._widest_spread_deg * pulses_per_deg + sum(self._travels):
+            return sum(middle) / len(middle)
+        slowest, fastest = sorted((abs(steps[0]), abs(steps[-1])))
+        creeps = steps[0] * steps[-1] > 0 and fastest < _EVEN_STEPS * slowest
+        return offsets[-1] if creeps and count == self.window else None

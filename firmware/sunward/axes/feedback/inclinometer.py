@@ -13,12 +13,13 @@ if TYPE_CHECKING:
 
 _WINDOW = const(25)  # a few swings of a panel that shakes in the wind
 _WIDEST_SPREAD_DEG = 15.0
+_TIMING_ERROR = 0.4  # an actuator turns its axis faster near the ends, by an unknown amount
 _LEAST_G, _MOST_G = 0.6, 1.4
 
 
 class Feedback(Absolute):
     def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
-        super().__init__(_WINDOW, _WIDEST_SPREAD_DEG)
+        super().__init__(_WINDOW, _WIDEST_SPREAD_DEG, _TIMING_ERROR)
         self._axis = axis
         if values.get("inclinometer.sensor") == "witmotion":
             self._sensor = load("sunward.drivers.witmotion").WitMotion(pins, values)

@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 
 _WINDOW = const(9)
 _WIDEST_SPREAD_DEG = 1.5
+_TIMING_ERROR = 0.1
 _LOWEST_V, _HIGHEST_V = 0.05, 3.25
 _BEYOND_AN_END = 0.04  # of the stroke: no sound reading is further out
 
 
 class Feedback(Absolute):
     def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
-        super().__init__(_WINDOW, _WIDEST_SPREAD_DEG)
+        super().__init__(_WINDOW, _WIDEST_SPREAD_DEG, _TIMING_ERROR)
         self._axis = axis
         self._adc = pins.adc(axis + "_pot")
         self._home_v = self._swing_v = 0.0

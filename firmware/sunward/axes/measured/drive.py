@@ -7,7 +7,9 @@ rest, so that a job sees where the axis really stopped.
 from sunward.axes import BY_TIMING, DONE, STALL, Leg
 from sunward.axes.drive import Drive
 from sunward.axes.measured.pace import MeasuredPace
+from sunward.axes.position import Position
 from sunward.compat import const
+from sunward.vocabulary import EXACT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,6 +29,14 @@ _SPIN_UP_MS = const(300)
 _BLIND_DEG = 6.0  # longer than a worn spot
 _SURPRISE_DEG = 1.0  # beside the noise, for a move at rest to be put right,
 _CREEP_DEG = 3.0  # and to be a fault
+_STILL_MS = const(60000)
+
+
+class MeasuredPosition(Position):
+    def restore(self, memory: "list[int]") -> None:
+        """What was stored is only a guide until the sensor has been read."""
+        super().restore(memory)
+        self.shake()
 
 
 class MeasuredDrive(Drive):
@@ -34,12 +44,14 @@ class MeasuredDrive(Drive):
 
     def __init__(self, parts: "AxisParts", values: "Values", linkage: "Linkage") -> None:
         super().__init__(parts, values, linkage)
-        self.pace = MeasuredPace()
+        self.position, self.pace = MeasuredPosition(linkage), MeasuredPace()
         self.sensor: Absolute = parts.feedback  # type: ignore[assignment]
         self._mark: int | None = None  # the count that it must pass, or that it rests at
         self._idle_ms = self._looks_left = 0
         self._rated = 0.0  # pulses in this leg
         self._began_at = 0
+        self._crept_deg = 0.0  # in surprises that came close together
+        self._still_ms = 0
 
     def configure(self, values: "Values", linkage: "Linkage") -> None:
         pace = self.pace
@@ -83,21 +95,23 @@ class MeasuredDrive(Drive):
     def watch(self, ms: int) -> bool:
         """True if it has crept. A smaller move, or a sensor that comes back, is a surprise."""
         position, sensor = self.position, self.sensor
-        was_believed, was_exact = sensor.believed, position.trust() == "known"
+        guessed = bool(sensor.timed_pulses) or position.knowledge() != EXACT
         sensor.watch(position, ms, False)
+        self.surprised = False
         if not sensor.believed:
             return False
-        mark, self._mark = self._mark, position.count
-        if mark is None or not was_believed:
-            self.surprised = not was_exact
+        self._still_ms += ms
+        if self._still_ms > _STILL_MS:
+            self._still_ms, self._crept_deg = _STILL_MS, 0.0
+        if self._mark is None or guessed:
+            self._mark, self.surprised = position.count, guessed
             return False
-        moved_deg = (
-            abs(position.count - mark) - self.step_pulses()
-        ) / position.linkage.pulses_per_deg
-        if moved_deg < _SURPRISE_DEG:
-            self._mark = mark
-        self.surprised = moved_deg >= _SURPRISE_DEG
-        return moved_deg > _CREEP_DEG
+        moved = abs(position.count - self._mark) - self.step_pulses()
+        moved_deg = moved / position.linkage.pulses_per_deg
+        if moved_deg >= _SURPRISE_DEG:
+            self._mark, self.surprised, self._still_ms = position.count, True, 0
+            self._crept_deg += moved_deg
+        return self.surprised and self._crept_deg > _CREEP_DEG
 
     def _check_gain(self, leg: Leg, ms: int) -> str:
         count, step = self.position.count, self.step_pulses()
@@ -107,6 +121,8 @@ class MeasuredDrive(Drive):
             self._mark, self._idle_ms = count, 0
         else:
             self._idle_ms += ms
+            if (count - self._mark) * leg.direction < -step:  # it started further back than it knew
+                self._mark = count
         crawl_per_ms = _CRAWL_SHARE * self.position.linkage.pulses_per_s / 1000
         return STALL if self._idle_ms > step / crawl_per_ms + _SPIN_UP_MS else DONE
 

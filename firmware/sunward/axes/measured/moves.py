@@ -92,7 +92,7 @@ def jog(drive: "MeasuredDrive", degrees: float) -> "Job":
 
 
 def _look(drive: "MeasuredDrive") -> "Job":
-    if not drive.sensor.settled():
+    if not drive.sensor.settled(drive.position):
         yield Leg(1, drive.position.count, LOOKING)
 
 
@@ -107,6 +107,8 @@ def _blinded(drive: "MeasuredDrive") -> DriveFault:
     pulses = drive.sensor.take_timed_pulses()
     drive.position.shift(-pulses)
     drive.position.add_uncounted_travel(pulses)
+    error = int(abs(pulses) * drive.sensor.timing_error)
+    drive.position.widen(error, error)
     if drive.sensor.silent:
         return DriveFault(BLINDED, "encoder-dead", "the sensor gives no reading")
     return DriveFault(BLINDED, ENCODER_NOISE, "the sensor's readings disagree")

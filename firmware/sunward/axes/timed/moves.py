@@ -22,8 +22,8 @@ _BACK_OFF_DEG = 1.5
 _SWITCH_OPENS_DEG = 4.0
 # While it tracks, it goes by way of home when it may be this many degrees out:
 _PASSING_DOUBT_DEG = 8.0  # if it is going near there anyway,
-_CALM_DOUBT_DEG = 30.0  # in a light wind,
-_MOST_DOUBT_DEG = 60.0  # and in any wind that it may track in.
+_CALM_DOUBT_DEG = 20.0  # in a light wind,
+_MOST_DOUBT_DEG = 30.0  # and in any wind that it may track in.
 _PASSING_DEG = 12.0
 _CALM_SHARE = 0.6  # of the limit on the mean wind
 

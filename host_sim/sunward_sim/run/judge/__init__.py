@@ -74,6 +74,7 @@ class Judge:
         self._stowing = Stowing(values, stow, excuses, step_s)
         self._flattening = Flattening(values, plant.motors, stow, excuses, self.allowances.values())
         self._duties = Duties(values, plant, excuses)
+        self._step_s = step_s
         self._halted_at = FOR_EVER
         self._boots: list[int] = []
 
@@ -123,7 +124,9 @@ class Judge:
 
     def check_position(self, axis: str, error_deg: float, known: bool) -> None:
         """Of an angle that `status` shows. Near an end, a pulse is worth more degrees."""
-        if error_deg > (_KNOWN_DEG if known else _SHOWN_DEG) + 3 * self.allowances[axis].unseen_deg:
+        allowance = self.allowances[axis]
+        unseen_deg = 3 * allowance.unseen_deg + allowance.lag_deg(self._step_s)
+        if error_deg > (_KNOWN_DEG if known else _SHOWN_DEG) + unseen_deg:
             self.violate(f"{axis} was trusted to be where it was not")
 
     def check_block(self, weather: Conditions, times: Floats, angles: list[Floats]) -> None:

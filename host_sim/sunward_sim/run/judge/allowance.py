@@ -93,6 +93,10 @@ class Allowance:
     def faults_changed(self) -> None:
         """A fault of the plant has begun or ended."""
 
+    def lag_deg(self, step_s: int) -> float:
+        """How far a sound sensor's position may trail the truth just now."""
+        return 0.0
+
     def stall_limit_ms(self, at_own_stop: bool) -> float:
         return STALL_LIMIT_MS * self._patience
 

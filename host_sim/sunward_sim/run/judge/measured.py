@@ -21,6 +21,7 @@ _CRAWL_SHARE = 0.35  # of the speed that it is told: any slower is lost in the n
 _TIMING_DOUBT = 0.3  # at least, of a run with no readings
 _LINKAGE_DOUBT = 0.6  # more, where the firmware knows no linkage
 _FIRST_READINGS_MS = 10000
+_READINGS, _READINGS_MS = 5, 30000
 # A stall takes this long to see: a fixed time, and the time to run through the noise.
 _NOTICE_MS = {"potentiometer": 2000, "inclinometer": 4000}
 _NOISE_DEG = 2.5
@@ -39,7 +40,8 @@ class MeasuredAllowance(Allowance):
         self._on_i2c = self._kind == "potentiometer" or values["inclinometer.sensor"] == "mpu6050"
         self._stowed_deg, self._guessed_deg = _SEEN_DEG[self._kind], 0.0
         self._wrong_way_deg, self._wrong_way_ms = 0.0, 0
-        self._blind_until_ms = 0
+        self._blind_until_ms = self._crept_ms = 0
+        self._creep_deg_s = 0.0
         self._most_shake_deg = 0.0  # during this run
         self._was_blind = False
         self._speed_doubt += _TIMING_DOUBT + _LINKAGE_DOUBT * (self._kind == "inclinometer")
@@ -70,6 +72,11 @@ class MeasuredAllowance(Allowance):
             self.held()  # it may be waiting for its next try
         self._record()
 
+    def lag_deg(self, step_s: int) -> float:
+        """It takes several readings to be sure of a creep, and a simulated step gives one."""
+        lately = self._timer.ms < self._crept_ms + _READINGS_MS
+        return self._creep_deg_s * _READINGS * step_s if lately else 0.0
+
     def stall_limit_ms(self, at_own_stop: bool) -> float:
         motor = self._motor
         degrees = _NOISE_DEG + _SHAKES * self._most_shake_deg + _BLIND_DEG * self._was_blind
@@ -88,6 +95,9 @@ class MeasuredAllowance(Allowance):
     def _travelled(self, pulses: float, ms: float) -> None:
         motor, degrees = self._motor, abs(pulses) * self._deg_per_pulse
         blind = self._blind()
+        if motor.creep:
+            self._crept_ms = self._timer.ms
+            self._creep_deg_s = 1000 * motor.creep * motor.rate * self._deg_per_pulse
         if motor.duty:
             self._run(degrees, ms, blind)
         elif motor.creep and (blind or not self.board_on):
