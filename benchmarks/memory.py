@@ -28,7 +28,13 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
     "Modbus": {"modbus.enabled": True, "modbus.control": True},
 }
-_ON_TOP_OF = {"MQTT": "Wi-Fi", "TLS": "MQTT"}  # every other part is on top of the tracker
+_WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {
+    "Wi-Fi": {},
+    "Wi-Fi and Modbus": {"modbus.enabled": True},
+    "Modbus TCP": {"modbus.enabled": True, "modbus_tcp.enabled": True},
+}
+# Every other part is on top of the tracker.
+_ON_TOP_OF = {"MQTT": "Wi-Fi", "TLS": "MQTT", "Modbus TCP": "Wi-Fi and Modbus"}
 
 
 @cache
@@ -41,12 +47,12 @@ def held_bytes(part: str) -> int:
             rig.pico.run(1)
             readings.append(rig.heap_used())
         return min(readings)
-    only_wifi = {"mqtt.enabled": False} if part == "Wi-Fi" else {}
+    no_mqtt = _WITHOUT_A_BROKER[part] | {"mqtt.enabled": False} if part in _WITHOUT_A_BROKER else {}
     with (
         tempfile.TemporaryDirectory() as folder,
-        wireless.site(Path(folder), tls=part == "TLS", settings=only_wifi) as site,
+        wireless.site(Path(folder), tls=part == "TLS", settings=no_mqtt) as site,
     ):
-        if only_wifi:
+        if no_mqtt:
             site.pico.until(lambda: site.pico.lan.names_asked, 30, every=0.1)
         else:
             site.until_online()

@@ -27,7 +27,7 @@ PART_BYTES = {
     "Wi-Fi": 12_000,
     "MQTT": 12_000,
     "TLS": 27_000,
-    "Modbus TCP": 4_000,
+    "Modbus TCP": 5_000,
 }
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
