@@ -26,6 +26,8 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "shade": {"site.horizon_deg": [5.0] * 36},  # rows take more, but have an axis less
     "slow drives": {"mount.type": "az-el", "axis1.speed_deg_s": 0.2},
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
+    "the LED": {"led.enabled": True},
+    "the buttons": {"buttons.enabled": True},
     "Modbus": {"modbus.enabled": True, "modbus.control": True},
 }
 _WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {

@@ -23,7 +23,7 @@ class DriveSpeed:
         self.travel_deg: float = high - low
         travel_s = abs(linkage.pulses(high) - linkage.pulses(low)) / linkage.pulses_per_s
         self._rated_deg_s: float = self.travel_deg / travel_s
-        self._deg_s = self._rated_deg_s
+        self._deg_s: float = self._rated_deg_s
         self.slow = self._rated_deg_s < _SLOW_DEG_S or travel_s > _SLOW_TRAVEL_S
         self._duty: float = values[axis + ".duty_percent"] / 100
         # The running time, beyond its duty, that takes the motor from cold to hot.

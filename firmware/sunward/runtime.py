@@ -32,6 +32,8 @@ _MOST_TRACEBACK_LINES = const(10)  # more could push the first out of the log's 
 PARTS = (
     ("clock.gps", "gps", "sunward.gps", "Gps"),
     ("photo.sensor", "sightings", "sunward.sightings.watch", "Watch"),
+    ("led.enabled", "led", "sunward.faceplate.led", "Led"),
+    ("buttons.enabled", "buttons", "sunward.faceplate.buttons", "Buttons"),
     ("modbus.enabled", "modbus", "sunward.network.modbus.unit", "Modbus"),
     ("wifi.enabled", "wifi", "sunward.network.wifi", "Wifi"),
 )

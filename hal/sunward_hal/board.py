@@ -146,8 +146,8 @@ class Board(Protocol):
     def pwm(self, pin: int, hz: int) -> Pwm:
         """Starts low."""
 
-    def output(self, pin: int) -> Output:
-        """Starts low."""
+    def output(self, pin: int | str) -> Output:
+        """Starts low. On a Pico W, "LED" is the radio chip's LED, which is slow to claim."""
 
     def input(self, pin: int) -> Input:
         """Pulled up where the pin can be, so a contact to ground reads 0."""

@@ -98,7 +98,7 @@ class Board:
         self._longest_period_us = max(self._longest_period_us, 1000000 // hz)
         return self._pwms[-1]
 
-    def output(self, pin: int) -> "board.Output":
+    def output(self, pin: "int | str") -> "board.Output":
         self._outputs.append(Pin(pin, Pin.OUT, value=0))
         return self._outputs[-1]
 

@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 FIRMWARE = ROOT / "firmware"
-LINKS = ("sunward.console", "sunward.network")
+LINKS = ("sunward.console", "sunward.faceplate", "sunward.network")
 TERMINAL = "sunward.console.terminal"  # in the package of the commands, but it has none
 # The view is the strategy's input, and this module is the one that fills it in.
 ACCEPTED_ASSIGNMENTS = {("sunward.pointing", "view")}

@@ -21,6 +21,8 @@ PART_BYTES = {
     "the sensor head": 8_000,
     "shade": 4_000,
     "slow drives": 10_000,
+    "the LED": 3_000,
+    "the buttons": 5_000,
     "your own strategy": 2_000,  # and about as much as its file
     "Modbus": 10_000,
     "sensors on RS-485": 5_000,
@@ -121,6 +123,8 @@ def _parts(config: Config) -> dict[str, int]:
         "shade": values["rows.ground_cover"] or values["site.horizon_deg"],
         "slow drives": needs_a_plan(values),
         "your own strategy": values["strategy.name"] == "custom",
+        "the LED": values["led.enabled"],
+        "the buttons": values["buttons.enabled"],
         "Modbus": values["modbus.enabled"] or values["modbus_tcp.enabled"],
         "Modbus TCP": values["modbus_tcp.enabled"],
         "sensors on RS-485": polled_sensors(values),

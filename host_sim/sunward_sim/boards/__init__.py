@@ -6,7 +6,7 @@ from typing import Any
 
 from sunward_sim.boards import esp32, esp32s3, rp2040
 from sunward_sim.boards.file import BoardFile, bundled_names, read_board
-from sunward_sim.boards.roles import Use, used_roles
+from sunward_sim.boards.roles import PICO_LED, Use, used_roles
 from sunward_sim.errors import InputError
 
 __all__ = ["board_for", "bundled_names", "load_board", "wiring_notes"]
@@ -26,7 +26,7 @@ def load_board(name_or_path: str, values: dict[str, Any]) -> dict[str, Any]:
     """The wiring that these settings use: `name`, `chip`, `pins` by role, and I2C `parts`."""
     board = read_board(name_or_path)
     roles = used_roles(values)
-    on_expander = [role for role in roles if isinstance(board.pins.get(role), str)]
+    on_expander = [role for role in roles if str(board.pins.get(role)).startswith("ads1115")]
     if on_expander:
         roles.setdefault("sda", ("i2c", f"{on_expander[0]} is on an ADS1115"))
         roles.setdefault("scl", roles["sda"])
@@ -75,7 +75,7 @@ def _clashes(board: BoardFile, roles: Mapping[str, tuple[str, str]]) -> list[str
         pin = board.pins[role]
         if pin in owners:
             found.append(f"{owners[pin]} and {role} are both on pin {pin}")
-        elif pin in board.reserved:
+        elif pin in board.reserved and (role, pin) != ("led", PICO_LED):
             found.append(f"{role} is on pin {pin}, which this board reserves for itself")
         owners.setdefault(pin, role)
     return found

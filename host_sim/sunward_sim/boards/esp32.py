@@ -23,7 +23,7 @@ _HIGH_AT_BOOT = (0, 5, 14, 15)
 # nothing to a GPS, so gps_tx stays unwired.
 _STRAPPING = {
     0: ("held low at reset, it stops the board from starting", ("gps_tx", "rs485_tx")),
-    2: ("held high at reset, it stops MicroPython being installed", ("gps_tx", "rs485_de")),
+    2: ("held high at reset, it stops MicroPython being installed", ("gps_tx", "rs485_de", "led")),
     12: ("held high at reset, it stops the board from starting", ("gps_tx",)),
 }
 _SWITCHED = ("input", "counter", "encoder")

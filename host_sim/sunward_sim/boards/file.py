@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sunward.settings.schema import nearest
-from sunward_sim.boards.roles import ANALOGUE, ROLES
+from sunward_sim.boards.roles import ANALOGUE, RADIO_LED, ROLES
 from sunward_sim.errors import InputError
 from sunward_sim.resources import BOARDS
 from sunward_sim.text import read_toml
@@ -79,6 +79,8 @@ def _parse(name: str, label: str, document: Mapping[str, Any]) -> BoardFile:
         role: _pin(role, pin, len(ads1115))
         for role, pin in _section(document, "pins", ROLES).items()
     }
+    if pins.get("led") == RADIO_LED and not (radio and CHIPS[chip] == "rp2040"):
+        raise _Malformed(f'led = "{RADIO_LED}" is only for a Pico W or Pico 2 W; give a number')
     reserved, pulled_up = _numbers(document, "reserved"), _numbers(document, "pulled_up")
     return BoardFile(name, label, chip, radio, psram, reserved, pulled_up, pins, _DS3231, ads1115)
 
@@ -117,6 +119,8 @@ def _numbers(table: Mapping[str, Any], key: str) -> tuple[int, ...]:
 def _pin(role: str, pin: object, expanders: int) -> int | str:
     if type(pin) is int:
         return pin
+    if role == "led" and str(pin).strip().upper() == RADIO_LED:
+        return RADIO_LED
     channel = re.fullmatch(r"ads1115: *([0-9]{1,3})", str(pin).strip().lower())
     if not channel:
         also = ' or an input such as "ads1115:0"' if role in ANALOGUE else ""

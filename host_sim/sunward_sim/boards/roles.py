@@ -10,6 +10,10 @@ _AXES = ("axis1", "axis2")
 _SIMPLE_ANALOGUE = ("ghi", "poa", "temperature", "supply")
 _PHOTO = ("photo_up", "photo_down", "photo_left", "photo_right")
 
+BUTTONS = ("plus", "minus", "stow", "resume")
+PICO_LED = 25  # the pin is reserved for the LED on the board
+RADIO_LED = "LED"  # MicroPython's name for the pin of a Pico W's LED, which is on its radio chip
+
 ANALOGUE = (
     *_SIMPLE_ANALOGUE,
     *_PHOTO,
@@ -20,6 +24,7 @@ ROLES = (
     *(f"{axis}_{pin}" for axis in _AXES for pin in ("a", "b", "hall_a", "hall_b", "home", "far")),
     *("wind", "wind_loop", "rain", "snow", "estop", "sda", "scl"),
     *("gps_tx", "gps_rx", "rs485_tx", "rs485_rx", "rs485_de"),
+    *("led", *(f"button_{name}" for name in BUTTONS)),
     *ANALOGUE,
 )
 
@@ -81,6 +86,8 @@ def used_roles(values: dict[str, Any]) -> dict[str, tuple[str, str]]:
     need("photo.sensor", dict.fromkeys(_PHOTO, "adc"), "adc")
     need("wind.cable_loop", {"wind_loop": "input"}, True)
     need("estop.fitted", {"estop": "input"}, True)
+    need("led.enabled", {"led": "output"}, True)
+    need("buttons.enabled", {f"button_{name}": "input" for name in BUTTONS}, True)
     need("clock.chip", {"sda": "i2c", "scl": "i2c"}, "ds3231")
     need("clock.gps", {"gps_tx": "tx", "gps_rx": "rx"}, True)
     need("modbus.enabled", _RS485, True)

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from sunward_sim.boards.file import BoardFile
-from sunward_sim.boards.roles import Use
+from sunward_sim.boards.roles import RADIO_LED, Use
 
 _RADIO = (23, 24, 25, 29)
 _ADC = range(26, 30)
@@ -75,8 +75,11 @@ def _pio(board: BoardFile, uses: Mapping[str, Use], values: Mapping[str, Any]) -
             yield f"{_both(a, b)} must be neighbours, because the PIO reads them together"
     # The quadrature program fills one block's memory. Without it there is room to spare.
     others = [use.role for use in uses.values() if use.kind == "counter"]
-    if values.get("wifi.enabled") and board.chip == "rp2040":  # an RP2350 has a third block for it
-        others.append("Wi-Fi")
+    if board.chip == "rp2040":  # an RP2350 has a third block for its radio
+        if values.get("wifi.enabled"):
+            others.append("Wi-Fi")
+        elif values.get("led.enabled") and board.pins["led"] == RADIO_LED:
+            others.append("the LED on the Wi-Fi chip")
     if encoders and len(others) > _MACHINES_IN_A_BLOCK:
         yield (
             f"{', '.join(others)} each need a PIO machine, and beside a quadrature encoder "

@@ -29,7 +29,7 @@ class SimulatedBoard:
         self._plant = plant
         self._timer = plant.timer
         self._tick_offset = first_tick - plant.timer.ms
-        self._claimed: set[int] = set()
+        self._claimed: set[int | str] = set()
         self._outputs: list[Callable[[float], None]] = []
 
     def ticks_ms(self) -> int:
@@ -46,12 +46,13 @@ class SimulatedBoard:
         pwm: Pwm = _pin(duty_u16=duty_u16)
         return pwm
 
-    def output(self, pin: int) -> "Output":
+    def output(self, pin: int | str) -> "Output":
         output: Output = _pin(value=self._output(pin))
         return output
 
     def input(self, pin: int) -> "Input":
-        line: Input = _pin(value=self._plant.sensors.levels[self._claim(pin)])
+        levels = self._plant.sensors.levels | self._plant.faceplate.levels
+        line: Input = _pin(value=levels[self._claim(pin)])
         return line
 
     def counter(self, pin: int, filter_us: int) -> "Counter":
@@ -103,11 +104,11 @@ class SimulatedBoard:
             places.append(f"{Path(shown).as_posix()}:{line} in {frame.f_code.co_qualname}")
         return places[::-1]
 
-    def _output(self, pin: int) -> Callable[[float], None]:
+    def _output(self, pin: int | str) -> Callable[[float], None]:
         self._outputs.append(self._plant.outputs[self._claim(pin)])
         return self._outputs[-1]
 
-    def _claim(self, pin: int) -> str:
+    def _claim(self, pin: int | str) -> str:
         if pin in self._claimed:
             raise ValueError(f"pin {pin} is claimed twice")
         self._claimed.add(pin)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from sunward_sim.hardware import Timer
 from sunward_sim.hardware.bridges import Bridge
 from sunward_sim.hardware.chips import Ads1115, Bus, Chip, Ds3231
+from sunward_sim.hardware.faceplate import Faceplate
 from sunward_sim.hardware.files import MemoryFiles
 from sunward_sim.hardware.frame import Frame
 from sunward_sim.hardware.gps import GpsReceiver
@@ -44,7 +45,8 @@ class Plant:
         self.wind = Wind(timer, values["plant.cups_start_m_s"])
         self.sensors = Sensors(values, timer, self.frame, self.motors, self.wind, supply)
         supply.sunshine = self.sensors.sunshine
-        self.outputs: dict[str, Callable[[float], None]] = {}
+        self.faceplate = Faceplate(timer)
+        self.outputs: dict[str, Callable[[float], None]] = {"led": self.faceplate.light}
         for motor in self.motors:
             motor.weather = self.sensors.weather
             bridge = Bridge(values[f"{motor.axis}.bridge"], motor, violate)

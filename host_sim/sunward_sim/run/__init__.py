@@ -13,6 +13,7 @@ from sunward_sim.pv.sky import Sky
 from sunward_sim.pv.tilt import best_tilt
 from sunward_sim.run import script
 from sunward_sim.run.faults import Command, Fault, schedule
+from sunward_sim.run.hands import unattended
 from sunward_sim.run.ledger import Ledger
 from sunward_sim.run.result import Result, Rows
 from sunward_sim.run.rig import Rig
@@ -46,7 +47,7 @@ def simulate(
         config = config.changed({"mqtt.enabled": False})
     if values["modbus_tcp.enabled"]:  # nor is there a client to serve
         config = config.changed({"modbus_tcp.enabled": False})
-    rig = Rig(config, weather, start, step_s)
+    rig = Rig(unattended(config), weather, start, step_s)
     rig.skip_lulls = step_s == 60 and not faults
     rig.commission()
     schedule(rig, faults)

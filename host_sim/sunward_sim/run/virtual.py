@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from sunward_sim.config.load import Config
 from sunward_sim.run import script
 from sunward_sim.run.faults import Fault, schedule
+from sunward_sim.run.hands import Hands, has_faceplate, unattended
 from sunward_sim.run.ports import open_port
 from sunward_sim.run.rig import Rig
 from sunward_sim.site.bridge import HostRadio
@@ -46,6 +47,8 @@ class Virtual:
         """A `new` one is as just flashed: its position is unknown, and it waits for `home`."""
         script.check(faults, config.values, start, minutes)
         step_s = 1 if speed <= _FINE_UP_TO else 60
+        if speed > _FINE_UP_TO:
+            config = unattended(config)
         self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
         self._radio = rig.plant.radio = HostRadio(rig.timer, self._broker)
         self.addresses: dict[str, str] = {}  # of what it serves over its Wi-Fi
@@ -67,6 +70,9 @@ class Virtual:
             bus = rig.plant.rs485
             bus.attached, bus.room = True, _UNREAD_BYTES
             self.ports["modbus"] = open_port(bus, use_socket)
+        self._hands = Hands(rig.plant.faceplate, config.values)
+        if has_faceplate(config):
+            self.ports["faceplate"] = open_port(self._hands.line, use_socket)
         self._radio.open()
         self._speed, self._most_ms = speed, _MOST_STEPS * step_s * 1000
         self._end_ms = rig.timer.ms + minutes * 60000
@@ -85,6 +91,7 @@ class Virtual:
                 if rig.runtime and len(port.line.to_board) < _UNREAD_BYTES:
                     port.line.to_board += data
                     rig.wake()
+            self._hands.answer()
             rig.run_on(int(ms))
             for port in ports:
                 port.send()

@@ -12,8 +12,8 @@ DOCS = Path(__file__).parents[3] / "docs"
 DRAWINGS = ["pico", "esp32-devkit", "esp32-s3"]  # in the order of the table's columns
 
 
-def table_rows():
-    lines = (DOCS / "hardware.md").read_text(encoding="utf-8").splitlines()
+def table_rows(page="hardware.md"):
+    lines = (DOCS / page).read_text(encoding="utf-8").splitlines()
     return [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line[:1] == "|"]
 
 
@@ -40,6 +40,9 @@ def test_the_pin_tables_match_the_board_files(name):
             for number, cell in enumerate(row[2:], int(re.search(r":(\d+)", row[1])[1])):
                 for role in re.findall("`(.*?)`", cell):
                     listed.setdefault(role, f"ads1115:{number}")
+    for row in table_rows("buttons.md"):
+        if len(row) == 5 and row[0].startswith("`"):
+            listed[row[0].strip("`")] = row[1 + name.endswith("-w") if column == 1 else column + 1]
     assert listed == {role: str(pin) for role, pin in read_board(name).pins.items()}
 
 

@@ -67,5 +67,7 @@ def command(
             output.note(note)
         output.note(f"the site is {place(weather.latitude, weather.longitude)}")
         output.note(f"try `sunward console --port {names['console']}`; Ctrl-C here ends it")
+        if "faceplate" in names:
+            output.note(f"for the LED and buttons: `sunward console --port {names['faceplate']}`")
         virtual.serve()
         output.note("the weather has ended")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sunward_sim.boards.file import bundled_names, read_board
 from sunward_sim.config.supply import battery_settings
 
 # Other controllers stow at 8 to 15 m/s. The mean keeps the ratio that the defaults have.
@@ -83,7 +84,13 @@ class Description:
             found |= EXTRAS[name]
         if "clock" in self.extras:  # the default
             del found["clock.chip"]
-        return found
+        return found | ({"led.enabled": True} if self._has_a_pin_for_the_led() else {})
+
+    def _has_a_pin_for_the_led(self) -> bool:
+        if self.board.lower() not in bundled_names():
+            return False
+        pins = read_board(self.board).pins
+        return self.anemometer != "rs485" or pins["led"] != pins["rs485_de"]
 
     def _supply(self) -> dict[str, Any]:
         found = battery_settings(self.supply_v) | {"plant.motor_v": self.supply_v}

@@ -5,7 +5,7 @@ from typing import Any
 
 from sunward_sim.boards import load_board
 from sunward_sim.boards.file import read_board
-from sunward_tools.wiring import drives, modules, power, sensors
+from sunward_tools.wiring import drives, faceplate, modules, power, sensors
 from sunward_tools.wiring.parts import Part, Pins, Plan
 
 
@@ -14,7 +14,7 @@ def plan(values: Mapping[str, Any], board: str) -> Plan:
     pins = Pins(read_board(board), load_board(board, dict(values))["pins"])
     parts = [
         part
-        for subject in (power, drives, sensors, modules)
+        for subject in (power, drives, sensors, modules, faceplate)
         for part in subject.parts(values, pins)
     ]
     parts += [Part(role, [pins.wire("signal", role)]) for role in pins.unwired()]

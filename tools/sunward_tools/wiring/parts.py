@@ -84,7 +84,7 @@ class Pins:
         )
 
     def converter_addresses(self) -> list[int]:
-        inputs = [pin for pin in self._used.values() if isinstance(pin, str)]
+        inputs = [str(pin) for pin in self._used.values() if str(pin).startswith("ads1115")]
         return sorted({self._converter_input(pin)[0] for pin in inputs})
 
     def unwired(self) -> list[str]:
