@@ -3,7 +3,7 @@
 from sunward.axes.axis import Axis
 from sunward.axes.motion import Motion
 from sunward.axes.wiring import AxisParts
-from sunward.compat import const, load, seldom
+from sunward.compat import borrow, const, load, seldom
 from sunward.drivers.pins import Pins
 from sunward.pointing import Pointing
 from sunward.protection import priorities as why
@@ -48,6 +48,8 @@ class Controller:
         self.settings = Settings(store)
         values = self.settings.values
         self.state = state = State(store)
+        if borrow("sunward.settings.unmeasured").left_to_calibrate(values):
+            state.put("commissioned", False)  # it could not tell where a stow is
         store.refuse_newer("position")
         pins = Pins(board, wiring)
         chip = None
@@ -79,6 +81,7 @@ class Controller:
         self.pointing = Pointing(values, conditions, faults, board.files)
         self.sensed_reasons = 0  # those that no order gave
         self.needs_step_soon = False  # an order has come since the last step
+        self.calibration_outcome = ""  # the last lines of the last one
         self._weather = WeatherHolds(state.values)
         self._upkeep = Upkeep(self.clock, motion, self.wind, state, faults)
         self._unguarded_by: list[str] = []  # what, beside a dead anemometer, leaves it unguarded
@@ -93,6 +96,11 @@ class Controller:
         for axis in self.motion.axes:
             axis.configure(self.settings.values)
         self._configure()
+        self.decide()
+
+    @seldom("setup")
+    def end_calibration(self, outcome: str) -> None:
+        self.calibration_outcome = outcome
         self.decide()
 
     def set_unguarded(self, cause: str, holds: bool, details: str) -> None:
@@ -144,6 +152,8 @@ class Controller:
         if since_watch_ms >= self._watch_period_ms:
             self._watch(since_watch_ms)
             since_watch_ms = 0
+        if motion.calibration:
+            delay = min(delay, motion.calibration.step(ms))
         if motion.busy:
             wait = motion.launch()
             if wait < delay:

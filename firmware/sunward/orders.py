@@ -75,6 +75,7 @@ class Orders:
         if estop and estop.is_open():
             raise Refused("the emergency stop is open")
         if source == CONSOLE:
+            self._require_calibrated()
             requests.commission()
         requests.hold(None if source == CONSOLE else _stows(requests).released(source))
         if not _other_cleaner(requests, source):
@@ -175,6 +176,7 @@ class Orders:
     def home(self) -> None:
         """The owner is watching, so whatever stop an axis meets is its home."""
         self._require_free(_OUTRANKS_OWNER, False)
+        self._require_calibrated()
         stays = bool(self._requests.order) or not self._requests.commissioned
         self._requests.commission()
         self._controller.plan.ask_for_homing(True)
@@ -227,6 +229,18 @@ class Orders:
         """Now, and not at their next round."""
         self._controller.decide()
 
+    @seldom("orders")
+    def calibrate(self, axis: str, wiring_only: bool) -> None:
+        """Begin with this axis, or with no name, with all that need it. The motors must rest."""
+        borrow("sunward.calibration.session").begin(self._controller, axis, wiring_only)
+
+    @seldom("orders")
+    def answer(self, words: "list[str]") -> None:
+        calibration = self._controller.motion.calibration
+        if not calibration:
+            raise Refused("nothing is being asked; type calibrate status")
+        calibration.answer(words)
+
     def tuning(self) -> "Tuning":
         tuning: Tuning = borrow("sunward.tuning").Tuning(self._controller)
         return tuning
@@ -248,6 +262,13 @@ class Orders:
             if state == "fault":
                 advice = "see status, then type clear"
             raise Refused("the state is %s; %s" % (state, advice))
+
+    @seldom("orders")
+    def _require_calibrated(self) -> None:
+        values = self._controller.settings.values
+        left = borrow("sunward.settings.unmeasured").left_to_calibrate(values)
+        if left:
+            raise Refused("%s must be measured first; type calibrate" % " and ".join(left))
 
     @seldom("orders")
     def _steer(self, manual: bool, target: "Target | None", words: str) -> None:

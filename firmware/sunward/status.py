@@ -68,6 +68,14 @@ class Status:
     def motors_busy(self) -> bool:
         return self._controller.motion.busy
 
+    def calibrating(self) -> bool:
+        return bool(self._controller.motion.calibration)
+
+    def calibration(self) -> "list[str]":
+        """The console lines of the one that runs, or of the last."""
+        running, outcome = self._controller.motion.calibration, self._controller.calibration_outcome
+        return running.lines() if running else (outcome or "idle").split("\n")
+
     def mount(self) -> "Mount":
         return self._controller.pointing.mount
 

@@ -132,6 +132,8 @@ class Supervisor:
 
     def rest(self) -> None:
         """Cut every motor now."""
+        if self._motion.calibration:
+            self._motion.calibration.end("it was stopped")
         for axis in self._motion.axes:
             axis.begin(Task(REST, None, storm=self.plan.storm))
 

@@ -3,6 +3,7 @@
 from sunward.compat import borrow
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount, tilt_azimuth
+from sunward.settings.unmeasured import left_to_calibrate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ class Tuning:
         for name, value in after.items():
             if name.split(".")[1] in _WIRING_SETTINGS.split() and value != before.get(name, False):
                 raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
+        if self._controller.plan.requests.commissioned and left_to_calibrate(after):
+            raise ValueError("that would end its protection; type calibrate to measure it again")
         self._controller.change(changes)
         return [
             "the %s is now at a tilt of %.0f deg; it was %.0f" % (stow, new, old)

@@ -67,7 +67,7 @@ class Line:
 class Bench:
     """Set `wind_m_s`, `ghi`, `rain` and `snow`, then `run`. `states` lists each one entered."""
 
-    def __init__(self, utc, settings=None, first_tick=0, runtime=Runtime):
+    def __init__(self, utc, settings=None, first_tick=0, runtime=Runtime, new=False):
         self.wind_m_s, self.ghi, self.rain, self.snow = 0.8, 0.0, False, False
         self.ms, self.first_tick = 0, first_tick
         self.console, self.bus, self.files = Line(), Line(), Files()
@@ -82,7 +82,8 @@ class Bench:
         self.runtime = runtime(self, {"name": "bench", "chip": "none", "pins": PINS, "parts": {}})
         assert self.runtime.services.controller, self.runtime.services.problem
         self.ask("time " + iso(utc))
-        self.ask("auto")
+        if not new:
+            self.ask("auto")
 
     def ask(self, line):
         self.console.typed, self.console.written = line.encode() + b"\r", b""

@@ -1,6 +1,7 @@
 """Scripts for the bench that run under either interpreter."""
 
 import gc
+from math import acos, degrees
 
 from bench import Bench
 
@@ -57,3 +58,32 @@ def month(settings):
         gc.collect()
         used[index] = gc.mem_alloc()
     return {"used": used, "states": states, "status": bench.ask("status json")[0]}
+
+
+def roll_deg(pulses):
+    """Of the default actuator, which is level at 930 mm."""
+    lengths = 685 + pulses / 380, 930
+    now, level = [acos((900**2 + 250**2 - mm**2) / (2 * 900 * 250)) for mm in lengths]
+    return degrees(now - level)
+
+
+def calibration(runtime=Runtime):
+    """One axis with exact readings. Returns the outcome, and the error at three angles."""
+    settings = {"mount.type": "horizontal", "axis1.measured": False, "axis1.duty_percent": 100}
+    bench = Bench(MIDNIGHT, settings, runtime=runtime, new=True)
+    line = bench.ask("calibrate")[0]
+    while line.split()[0] in ("ask", "wait"):
+        roll = roll_deg(bench.shafts[0])
+        reading = str(round(abs(roll), 1)) + (" west" if roll > 0 else " east")
+        answer = {"ready": "", "direction": "out", "angle": reading, "play": "0"}.get(
+            line.split()[1]
+        )
+        if answer is None:
+            bench.run(5, 1)
+        line = bench.ask("calibrate status" if answer is None else "answer " + answer)[0]
+    errors = []
+    for angle in (-55, 0, 55):
+        bench.ask("goto " + str(angle))
+        bench.run(60, 1)
+        errors.append(roll_deg(bench.shafts[0]) - angle)
+    return {"outcome": line, "errors": errors}

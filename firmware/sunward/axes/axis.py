@@ -84,7 +84,8 @@ class Axis:
     @seldom("setup")
     def configure(self, values: "Values") -> None:
         linkage = make_linkage(values, self.name)
-        if linkage.fingerprint != self.position.linkage.fingerprint:
+        rewired = self.drive.parts.mend_swaps(values)
+        if rewired or linkage.fingerprint != self.position.linkage.fingerprint:
             self.position.forget()
         self.drive.configure(values, linkage)
         self.heat.configure(values, self.name)

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from sunward.values import Values
 
 _COOLED_SHARE = 0.5
+_LONGEST_RUN_SHARE = 0.7
 _SHORTEST_RUN_MS = const(2000)
 
 
@@ -37,6 +38,12 @@ class Heat:
         was_cooling = self.cooling
         self.cooling = self.stored_ms > (_COOLED_SHARE if was_cooling else 1) * self._hot_ms
         return self.cooling and not was_cooling
+
+    @seldom("rare")
+    def rest_ms(self, run_ms: float) -> int:
+        """How long it must rest before a run of this length, or before most of its longest."""
+        heat_ms = min(run_ms * (1 - self._duty), _LONGEST_RUN_SHARE * self._hot_ms)
+        return int(max(self.stored_ms + heat_ms - self._hot_ms, 0) / self._duty)
 
     def take_total(self) -> int:
         total_ms, self.total_run_ms = self.total_run_ms, 0

@@ -5,6 +5,8 @@ from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sunward.axes import Leg
     from sunward.axes.axis import Axis
     from sunward.storage.state import State
@@ -23,8 +25,9 @@ class Motion:
         self.axes = axes
         self.busy = False  # a motor is running, coasting or about to start
         self.starts = 0  # since `take_starts`
+        self.calibration: Any = None  # while `calibrate` has the motors
         self._state = state
-        self._holders: list[str] = []  # those who need the motors at rest for now
+        self.holders: list[str] = []  # those who need the motors at rest for now
         self._queue = axes  # in the order in which they may start
         self._one_at_a_time = False
         self._record = PositionRecord(store, axes)
@@ -39,13 +42,18 @@ class Motion:
 
     def hold(self, holder: str, held: bool) -> None:
         """Pause every motor, until nobody holds them."""
-        if held and holder not in self._holders:
-            self._holders.append(holder)
+        if held and holder not in self.holders:
+            self.holders.append(holder)
             for axis in self.axes:
                 axis.pause()
-        elif not held and holder in self._holders:
-            self._holders.remove(holder)
+        elif not held and holder in self.holders:
+            self.holders.remove(holder)
             self.busy = True
+
+    @seldom("setup")
+    def lend(self, calibration: "Any") -> None:
+        """Let a calibration run the motors, or with None take them back."""
+        self.calibration, self.busy = calibration, True
 
     def take_turns(self, queue: "list[Axis]", one_at_a_time: bool) -> None:
         self._queue, self._one_at_a_time = queue, one_at_a_time
@@ -57,11 +65,11 @@ class Motion:
     def watch(self, ms: int, wind_m_s: float) -> bool:
         """The slow watch. True if an axis has something to report."""
         reported = False
-        for axis in self.axes:
+        for axis in () if self.calibration else self.axes:
             axis.watch(ms, wind_m_s)
             if axis.reports:
                 reported = self.busy = True
-            elif axis.next_leg and not self._holders and axis.ready():
+            elif axis.next_leg and not self.holders and axis.ready():
                 self.busy = True
         return reported
 
@@ -87,11 +95,11 @@ class Motion:
 
     def launch(self) -> int:
         """Start a motor that waits, keep the record ahead, and notice when all are at rest."""
-        delay, busy = _IDLE_MS, False
-        for axis in self._queue:
+        delay, busy = _IDLE_MS, bool(self.calibration and self.calibration.moving)
+        for axis in () if self.calibration else self._queue:
             if axis.drive.leg or axis.reports:
                 busy = True
-            elif axis.next_leg and not self._holders and axis.ready():
+            elif axis.next_leg and not self.holders and axis.ready():
                 busy = True
                 if self._start_in_ms > 0 or self._one_at_a_time and self._any_powered():
                     delay = min(delay, max(self._start_in_ms, _TURN_POLL_MS))

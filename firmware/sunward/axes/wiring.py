@@ -40,6 +40,18 @@ class AxisParts:
         if values[name + ".current_sensor"] == "adc":
             self.current = load("sunward.sensors.current").CurrentSensor(name, pins)
         self.guarded = bool(self.switch or self.far_switch or self.current)
+        self._swapped = "none"
+
+    @seldom("setup")
+    def mend_swaps(self, values: "Values") -> bool:
+        """Undo the swapped wires that the settings name. True if those have changed."""
+        before, self._swapped = self._swapped, values.get(self.name + ".swapped", "none")
+        if (before in ("motor", "both")) != (self._swapped in ("motor", "both")):
+            self.bridge = load("sunward.drivers.other_bridges").Backwards(self.bridge)
+        channels = (before in ("encoder", "both")) != (self._swapped in ("encoder", "both"))
+        if channels and self.encoder == "quadrature":
+            self.feedback.swap_channels()  # type: ignore[attr-defined]
+        return bool(before != self._swapped)
 
     def at_home(self) -> bool:
         return bool(self.switch and self.switch.value() == self._home_level)

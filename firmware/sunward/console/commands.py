@@ -29,6 +29,8 @@ COMMANDS = {
     "release": ("moving", 1, 1),
     "halt": ("moving", 0, 0),
     "clear": ("moving", 0, 0),
+    "calibrate": ("calibrating", 0, 1),
+    "answer": ("calibrating", 0, 2),
     "mark": ("aligning", 0, 0),
     "align": ("aligning", 0, 1),
     "log": ("system", 0, 1),

@@ -24,6 +24,8 @@ _HELP = (
     ("release KIND", "end the console's stow of this kind, and leave the others"),
     ("halt", "stop everything, even a stow, until auto"),
     ("clear", "forget the faults and try again"),
+    ("calibrate [1|2|wiring|status]", "measure the axes, or only check their wiring"),
+    ("answer [WORDS]", "reply to calibrate's question"),
     ("mark", "note that the array faces the sun now"),
     ("align [check|forget]", "solve for the frame from three or more marks, and save"),
     ("log [N|all]", "the last events; 20 if no number is given"),

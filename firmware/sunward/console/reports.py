@@ -2,6 +2,8 @@
 
 import json
 
+from sunward.settings.unmeasured import left_to_calibrate
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -30,6 +32,10 @@ def do_status(services: "Services", words: "list[str]") -> "Reply":
             if axis["angle"] is None and axis["range"]:
                 doubt = "the position of axis%d is in doubt: it is between %.0f and %.0f deg"
                 found["note"] = doubt % (index + 1, axis["range"][0], axis["range"][1])
+        if status.calibrating():
+            found["note"] = "calibrating; type calibrate status, or stop"
+        elif left_to_calibrate(status.settings()):
+            found["note"] = "not commissioned; type calibrate to measure the axes"
     else:
         found.update({"axes": [], "faults": ["stopped"], "note": "motors off: " + services.problem})
     if words:

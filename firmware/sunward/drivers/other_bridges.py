@@ -4,6 +4,7 @@ from sunward.compat import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from sunward.drivers.bridge import Bridge
     from sunward_hal.board import Board
 
 _FULL_DUTY = const(65535)
@@ -38,3 +39,16 @@ class Relays:
     def off(self) -> None:
         self._outward.value(0)
         self._homeward.value(0)
+
+
+class Backwards:
+    """Any bridge whose motor's wires are swapped."""
+
+    def __init__(self, bridge: "Bridge") -> None:
+        self._bridge = bridge
+
+    def drive(self, direction: int, level: float) -> None:
+        self._bridge.drive(-direction, level)
+
+    def off(self) -> None:
+        self._bridge.off()

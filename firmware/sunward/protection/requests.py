@@ -54,6 +54,12 @@ class Requests:
     def commission(self) -> None:
         self.commissioned, self.halted = True, False
 
+    @seldom("setup")
+    def hold_still(self) -> None:
+        """As `stop`. On a new board it also ends a halt, since `auto` would set that homing."""
+        self.steer(True, None, stopped=True)
+        self.halted = self.halted and self.commissioned
+
     def cancel_move(self) -> None:
         self.target, self.heads_for_cleaning = None, False
 

@@ -11,11 +11,9 @@ if TYPE_CHECKING:
 COUNTED = ("quadrature", "hall", "reed")
 # With nothing to count, positions are in units of our own choosing.
 _UNCOUNTED_SCALE = 400.0
-# The pulses a second that an encoder may give.
-_MOST_REED_HZ = const(100)
-_MOST_HALL_HZ = const(20000)
-_LEAST_QUADRATURE_HZ = const(15)
-_LEAST_ONE_CHANNEL_HZ = const(2)
+# The fewest and the most pulses a second that an encoder may give.
+PULSE_RATES = {"quadrature": (15, 20000), "hall": (2, 20000), "reed": (2, 100)}
+_USUAL_REED_HZ = const(8)
 _LEAST_POT_SWING_V = 0.5
 _STEEPEST_SEEN_AXIS_DEG = const(60)  # an axis any nearer to upright hardly changes the tilt
 _WIDEST_SEEN_ROLL_DEG = const(75)  # rolled any further, the second axis is nearly upright
@@ -34,6 +32,10 @@ def fill(values: "Values", axis: str) -> None:
         span_deg = values[axis + ".max_deg"] - values[axis + ".min_deg"]
         stroke = values[axis + ".stroke_mm"] if linear else span_deg
         values[axis + ".speed_" + unit + "_s"] = stroke / stroke_s
+    if kind == "reed" and not values[axis + ".measured"]:  # the default scale is a Hall sensor's
+        scale, speed = axis + ".pulses_per_" + unit, values[axis + ".speed_" + unit + "_s"]
+        if values[scale] * speed > PULSE_RATES[kind][1]:
+            values[scale] = _USUAL_REED_HZ / speed
     if kind == "none" and not linear and not values.get(axis + ".far_switch"):
         values[axis + ".far_switch"] = "normally-open"
 
@@ -53,8 +55,7 @@ def check(values: "Values", axis: str, linkage: "Linkage") -> None:
 
 def _check_rate(values: "Values", axis: str, rate: float) -> None:
     encoder = values[axis + ".encoder"]
-    most = _MOST_REED_HZ if encoder == "reed" else _MOST_HALL_HZ
-    fewest = _LEAST_QUADRATURE_HZ if encoder == "quadrature" else _LEAST_ONE_CHANNEL_HZ
+    fewest, most = PULSE_RATES[encoder]
     if not fewest <= rate <= most:
         unit = "mm" if values[axis + ".linkage"] == "linear" else "deg"
         raise SettingError(

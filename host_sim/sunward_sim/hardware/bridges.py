@@ -6,7 +6,10 @@ from sunward_sim.hardware.motor import Motor
 
 
 class Bridge:
-    def __init__(self, kind: str, motor: Motor, violate: Callable[[str], None]) -> None:
+    def __init__(
+        self, kind: str, motor: Motor, violate: Callable[[str], None], swapped: bool = False
+    ) -> None:
+        self._sign = -1 if swapped else 1  # of the wires to the motor
         self._directed = kind == "pwm-dir"
         self._motor = motor
         self._violate = violate
@@ -23,9 +26,9 @@ class Bridge:
     def _apply(self) -> None:
         a, b = self._a, self._b
         if self._directed:
-            self._motor.power(a if b else -a)
+            self._motor.power(self._sign * (a if b else -a))
         elif a and b:
             self._violate(f"{self._motor.axis} had both halves of its bridge on")
             self._motor.power(0.0)
         else:
-            self._motor.power(a - b)
+            self._motor.power(self._sign * (a - b))

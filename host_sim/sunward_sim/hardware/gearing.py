@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from sunward_sim.hardware.as_built import as_built
 from sunward_sim.pv import Floats
 
 _OVERRUN_DEG = 2.0  # from a slew drive's home, and from its far limit, to a hard stop
@@ -15,6 +16,7 @@ _OVERRUN_MM = 3.0  # from an actuator's home switch to its end
 class Gearing:
     def __init__(self, values: Mapping[str, Any], axis: str) -> None:
         own = {name[len(axis) + 1 :]: v for name, v in values.items() if name.startswith(axis)}
+        own = as_built(own, f"{values['plant.seed']} {axis}")
         self.linear: bool = own["linkage"] == "linear"
         unit = "mm" if self.linear else "deg"
         self._scale: float = own[f"pulses_per_{unit}"]

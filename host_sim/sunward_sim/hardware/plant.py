@@ -49,7 +49,8 @@ class Plant:
         self.outputs: dict[str, Callable[[float], None]] = {"led": self.faceplate.light}
         for motor in self.motors:
             motor.weather = self.sensors.weather
-            bridge = Bridge(values[f"{motor.axis}.bridge"], motor, violate)
+            swapped = values[f"{motor.axis}.swapped"] in ("motor", "both")
+            bridge = Bridge(values[f"{motor.axis}.bridge"], motor, violate, swapped)
             self.outputs |= {f"{motor.axis}_a": bridge.set_a, f"{motor.axis}_b": bridge.set_b}
         self.files: Files = MemoryFiles()
         self.console = Line()

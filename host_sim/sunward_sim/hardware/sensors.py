@@ -162,6 +162,8 @@ class Sensors:
         zero_v = self._values[f"{axis}.current_zero_v"]
         scale = self._values[f"{axis}.current_scale_a_per_v"]
         self.counts[f"{axis}_hall_a"] = motor.count
+        if motor.quadrature and self._values[f"{axis}.swapped"] in ("encoder", "both"):
+            self.counts[f"{axis}_hall_a"] = lambda: -motor.count()
         if self._values[f"{axis}.encoder"] == "reed":
             self.reeds[axis] = Reed(motor, self._wind, self._timer)
             self.counts[f"{axis}_hall_a"] = self.reeds[axis].count

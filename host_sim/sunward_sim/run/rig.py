@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sunward.runtime import Runtime
+from sunward.settings.unmeasured import left_to_calibrate
 from sunward.storage.records import pack_json
 from sunward_sim.boards import board_for, load_board
 from sunward_sim.config.load import Config
@@ -19,6 +20,7 @@ from sunward_sim.hardware.wind import Wind
 from sunward_sim.hardware.wind_reports import Station, extra_looks_ms
 from sunward_sim.pv import Floats
 from sunward_sim.pv.sky import Sky
+from sunward_sim.run.calibrated import calibrated
 from sunward_sim.run.cruise import cruise_ms
 from sunward_sim.run.judge import Judge, Violations
 from sunward_sim.run.judge.excuses import FOR_EVER, MOVING
@@ -86,7 +88,7 @@ class Rig:
         self.blasts: list[tuple[int, int, float]] = []
         self.position_error_deg = 0.0
         self.end_ms = 0
-        self._weather, self._step_s = weather, step_s
+        self._config, self._weather, self._step_s = config, weather, step_s
         self._agenda: list[tuple[int, int, Callable[[], None]]] = []
         self._order = itertools.count()
         self._changes = [(0, STATES.index("off"))]
@@ -100,7 +102,12 @@ class Rig:
         self.at(0, lambda: self.send(f"time {stamp(self.timer.start)}\n".encode()))
 
     def commission(self) -> None:
-        """Let a newly flashed board find home and track."""
+        """Let a newly flashed board find home and track, calibrated first if it must be."""
+        if left_to_calibrate(self.values):
+            changes = calibrated(self._config, Rig)
+            self.plant.files.write("changes", pack_json("changes", changes))
+            for allowance in self.judge.allowances.values():
+                allowance.tell(self.values | changes)
         self.set_clock()
         self.judge.excuses.grant(MOVING, "commissioning", 0)
         self.at(0, lambda: self.send(b"auto\n"))

@@ -158,7 +158,7 @@ def test_100000_generated_lines(tracker):
             tracker.run(2)
         console.to_board = line + b"\r"
         while terminal.step(0):
-            tracker.run(0.1 if tracker.controller.motion._holders else 0)
+            tracker.run(0.1 if tracker.controller.motion.holders else 0)
         last = console.take().split(b"\r\n")[-2]
         if last == b"ok" or last.startswith(b"error: "):
             replies[last[:2]] += 1

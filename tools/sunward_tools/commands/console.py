@@ -21,6 +21,7 @@ def command(
     words: Words = None, port: Port = None, timeout: Timeout = 5.0, as_json: Json = False
 ) -> None:
     """Talk to a tracker over its serial console."""
+    from sunward_tools.device import calibration
     from sunward_tools.device.client import Console
     from sunward_tools.device.ports import find_port
     from sunward_tools.device.terminal import interact
@@ -33,6 +34,8 @@ def command(
             print_json(console.status())
         elif as_json:
             print_json({"command": line, "lines": console.ask(line).checked()})
+        elif calibration.begins_one(line):
+            calibration.follow(console, line)
         elif words:
             console.ask(line, print).checked()
         elif sys.stdin.isatty():

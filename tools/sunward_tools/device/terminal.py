@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from sunward_sim.errors import InputError
+from sunward_tools.device import calibration
 from sunward_tools.device.client import Console
 
 
@@ -12,7 +14,12 @@ def interact(console: Console) -> None:
     print("Type help for the commands, halt to stop the motors, exit to leave.", file=sys.stderr)
     with _history(Path.home() / ".sunward_history"), suppress(EOFError, KeyboardInterrupt):
         while (line := input("sunward> ").strip()).lower() not in ("exit", "quit"):
-            if line:
+            if calibration.begins_one(line):
+                try:
+                    calibration.follow(console, line)
+                except InputError as failure:
+                    print(f"error: {failure}")
+            elif line:
                 error = console.ask(line, print).error
                 print("ok" if error is None else f"error: {error}")
     print("\nLeft the console; the tracker carries on.", file=sys.stderr)

@@ -1,5 +1,6 @@
 """Two Hall channels, which count up one way and down the other."""
 
+from sunward.compat import seldom
 from sunward.drivers.counter import Pulses
 
 TYPE_CHECKING = False
@@ -17,6 +18,11 @@ class Feedback:
         a, b = pins.numbers[axis + "_hall_a"], pins.numbers[axis + "_hall_b"]
         self.raw = Pulses(pins.board.encoder(a, b, _FILTER_US)).take
         self._strayed_pulses = 0  # since the last run
+
+    @seldom("channels")
+    def swap_channels(self) -> None:
+        take = self.raw
+        self.raw = lambda: -take()
 
     def follow(self, position: "Position", direction: int, expected: float) -> int:
         pulses = self.raw()

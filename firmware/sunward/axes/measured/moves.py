@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from sunward.axes import Job
     from sunward.axes.measured.drive import MeasuredDrive
 
-_APPROACHES = const(3)  # noise can leave it short, but it must not hunt
+_APPROACHES = const(4)  # noise can leave it short, but it must not hunt
 _NEAR_ENOUGH_DEG = 0.3
 _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _OFF_THE_SPOT_DEG = 4.0
@@ -57,10 +57,13 @@ def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool) -> "Job":
         yield from _run_home_blind(drive)
     wanted, approaches, wrong_ways = linkage.pulses(angle), _APPROACHES, 0
     near = _NEAR_ENOUGH_DEG * linkage.pulses_per_deg
+    haste = 1.0  # near its dead centre, a linkage turns much faster than on average
     while approaches and abs(wanted - position.count) > near + sensor.error:
         direction, before = 1 if wanted > position.count else -1, position.count
-        end = yield from _run(drive, Leg(direction, wanted, DIRECTLY if storm else SEEKING))
+        goal = before + round((wanted - before) / haste)
+        end = yield from _run(drive, Leg(direction, goal, DIRECTLY if storm else SEEKING))
         gained = (position.count - before) * direction
+        haste = max(gained / (abs(goal - before) + near), 1.0)
         wrong_ways = wrong_ways + 1 if end == STALL and gained < -drive.step_pulses() else 0
         if end == BLIND:
             fault = _blinded(drive)

@@ -20,6 +20,9 @@ ROWS = (
     # A switch just beyond the far limit, wired to ground. Default: none, or normally-open for a
     # slew drive with no feedback.
     ("axis.far_switch", "choice", "", None, ("none", "normally-open", "normally-closed")),
+    # Wires that are the wrong way round: the motor's two, a quadrature encoder's two channels, or
+    # both. `calibrate` finds them.
+    ("axis.swapped", "choice", "", "none", ("none", "motor", "encoder", "both")),
     # The sensor on the panel, for axes with encoder = inclinometer: on I2C, or on RS-485.
     ("inclinometer.sensor", "choice", "", "mpu6050", ("mpu6050", "witmotion")),
     # Its address. Default: 105 (0x69, with AD0 high) on I2C, and 80 (0x50) on RS-485.

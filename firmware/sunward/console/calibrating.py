@@ -1,0 +1,29 @@
+"""`calibrate` and `answer`. Each replies at once, with what the calibration asks or is doing."""
+
+from sunward.console import at_rest
+from sunward.console.memory import require_room_for_a_change
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sunward.console import Reply
+    from sunward.services import Services
+
+_AXES = {"1": "axis1", "2": "axis2", "axis1": "axis1", "axis2": "axis2"}
+
+
+def do_calibrate(services: "Services", words: "list[str]") -> "Reply":
+    word, status = words[0].lower() if words else "", services.status()
+    if word not in ("", "status", "wiring") and word not in _AXES:
+        raise ValueError("usage: calibrate [1|2|wiring|status]")
+    if word != "status" and not status.calibrating():
+        yield from at_rest(services, status)  # loading its code is slow
+        require_room_for_a_change(services)
+        services.orders().calibrate(_AXES.get(word, ""), word == "wiring")
+        yield None
+    yield from status.calibration()
+
+
+def do_answer(services: "Services", words: "list[str]") -> "Reply":
+    services.orders().answer(words)
+    yield None
+    yield from services.status().calibration()
