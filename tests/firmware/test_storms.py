@@ -204,3 +204,15 @@ def test_a_limit_that_puts_flat_out_of_reach_is_warned_of():
 
 def test_a_run_that_the_campaign_once_found():
     assert campaign.failure(campaign.short, 70229) is None
+
+
+def test_a_timed_stow_that_got_part_of_the_way_ends_near_flat_and_finds_home_later():
+    blocks = []
+    result = campaign.storm(304477).run(on_rows=blocks.append)
+    assert result.violations == [] and "axis1-stall" not in result.faults
+    assert blocks[0].surface_tilt[150:180].max() < 10
+
+
+@pytest.mark.parametrize("feedback", campaign.FEEDBACK)
+def test_random_storms_with_each_kind_of_feedback(feedback):
+    assert campaign.failures(lambda seed: campaign.storm(seed, feedback), range(3)) == {}

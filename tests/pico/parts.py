@@ -43,6 +43,30 @@ class Motor:
         self._pico.drive(self._halls[1], self.position % 4 in (2, 3))
 
 
+class PlainMotor(Motor):
+    """An actuator with end switches and no encoder, and perhaps a potentiometer from 0.5 to 2.5 V."""
+
+    _TICK_S = 0.02
+
+    def __init__(self, pico, pins, axis, linkage, position):
+        self.position, self._linkage, self._pico = position, linkage, pico
+        self.bridge = (pins[f"{axis}_a"], pins[f"{axis}_b"])
+        self._wiper = pins.get(f"{axis}_pot")
+        self.jammed = self.shorted = False
+        self._show()
+        pico.every(self._turn)
+
+    def _turn(self):
+        travel = 0 if self.jammed else self.duty * self._linkage.pulses_per_s * self._TICK_S
+        self.position = min(max(self.position + travel, 0), self._linkage.travel)
+        self._show()
+        return self._TICK_S
+
+    def _show(self):
+        if self._wiper:
+            self._pico.set_volts(self._wiper, 0.5 + 2 * self.position / self._linkage.travel)
+
+
 class Pulses:
     """A square wave, such as an anemometer's. Set `hz` at any time."""
 

@@ -20,7 +20,7 @@ from sunward.storage.records import pack_json, unpack_json
 from sunward_sim.config.load import Config
 from sunward_tools.device.image import build
 from tests.pico.emulator import Pico
-from tests.pico.parts import Ds3231, Motor, Pulses
+from tests.pico.parts import Ds3231, Motor, PlainMotor, Pulses
 
 SITE = {"site.latitude": 52.4, "site.longitude": 16.9}
 # The emulator spends host time on every PWM period.
@@ -99,7 +99,7 @@ class Rig:
             built["boot.py"] += _PROBE.encode().replace(b"STEP", b".".join(names.groups()))
         self.pico = pico = board({name: data for name, data in built.items() if data is not None})
         self.motors = [
-            Motor(pico, pins, axis, make_linkage(self.values, axis).pulses_per_s, position)
+            self._motor(axis, position)
             for axis, position in zip(axis_names(self.values), positions, strict=False)
         ]
         self.wind = Pulses(pico, pins["wind"], 3) if "wind" in pins else None
@@ -109,6 +109,12 @@ class Rig:
         self.steps = []
         pico.mcu.gpio[_PROBE_PIN].add_listener(self._on_probe)
         self._step_start = None
+
+    def _motor(self, axis, position):
+        linkage = make_linkage(self.values, axis)
+        if f"{axis}_hall_a" in self.pins:
+            return Motor(self.pico, self.pins, axis, linkage.pulses_per_s, position)
+        return PlainMotor(self.pico, self.pins, axis, linkage, position)
 
     def _on_probe(self, *_):
         now = self.pico.seconds

@@ -161,7 +161,7 @@ class FeedbackModel:
         if position.lost:
             return
         linkage = position.linkage
-        lowest, highest = (linkage.angle(min(max(c, 0), linkage.travel)) for c in position.span())
+        lowest, highest = map(linkage.angle, position.span())
         # A short run past a worn spot is not owned up to, and may not have happened.
         slack = (
             2.5

@@ -13,6 +13,7 @@ from sunward.protection.wind_hold import WindHold
 from sunward.sensors.suspicion import Suspicion
 from tests.firmware.protection import rules
 from tests.firmware.protection.explorer import Broken, explore
+from tests.firmware.protection.feedback_model import KINDS, FeedbackModel
 from tests.firmware.protection.holds_model import HoldsModel
 from tests.firmware.protection.plan_model import PlanModel, Scope
 from tests.firmware.protection.position_model import PositionModel
@@ -64,6 +65,28 @@ def test_the_rules_of_stows_hold_between_the_console_and_a_link(record_property)
     record_property("size", size)
     # Each of the console's 2 stows is on or off; so are 3 of the link's, and its hail may be timed.
     assert size.states > 2**2 * 2**3 * 3
+
+
+@pytest.mark.parametrize(
+    "kind", [pytest.param(kind, marks=[] if kind == "none" else pytest.mark.long) for kind in KINDS]
+)
+def test_the_rules_hold_with_each_kind_of_feedback(kind, record_property):
+    size = explore(FeedbackModel(kind))
+    record_property("size", size)
+    assert size.states > 100
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "value"),
+    [
+        ("none", "sunward.axes.feedback.run_time._SPEED_ERROR", 0.0),
+        ("potentiometer", "sunward.axes.position.Position.add_uncounted_travel", lambda *_: None),
+    ],
+)
+def test_feedback_that_hides_its_doubt_is_found(kind, name, value, monkeypatch):
+    monkeypatch.setattr(name, value)
+    with pytest.raises(Broken, match=rules.HONEST_POSITION):
+        explore(FeedbackModel(kind))
 
 
 def home_in_wind(patch):
