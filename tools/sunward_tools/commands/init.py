@@ -76,8 +76,11 @@ def command(
         _write(config, commented_file(given))
         _report_full_file(Config(given, path=config), json)
         return
-    if "wind.gust_m_s" in given:  # the other wind limits follow it
-        tracker = replace(tracker, gust_m_s=given["wind.gust_m_s"])
+    tracker = replace(  # other settings follow from these two
+        tracker,
+        board=given.get("board.name", tracker.board),
+        gust_m_s=given.get("wind.gust_m_s", tracker.gust_m_s),
+    )
     site = {name: value for name, value in given.items() if name.startswith("site.")}
     settings = Config(path=config).changed(site | tracker.settings() | given)
     try:

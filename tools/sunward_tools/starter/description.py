@@ -29,6 +29,7 @@ EXTRAS: dict[str, dict[str, Any]] = {
     "clock": {"clock.chip": "ds3231"},
     "estop": {"estop.fitted": True},
     "battery": {"supply.sensor": "adc"},
+    "buttons": {"buttons.enabled": True},
     "gps": {"clock.gps": True},
     "rain": {"rain.sensor": "contact"},
     "snow": {"snow.sensor": "contact"},

@@ -59,6 +59,7 @@ _EXTRAS = {
     "clock": "A DS3231 clock module, which keeps the time through a power cut",
     "estop": "An emergency stop with a second contact for the board",
     "battery": "Two resistors that measure the battery, to stow before it is empty",
+    "buttons": "Four push buttons, to move and stow it with no laptop",
     "gps": "A GPS receiver",
     "rain": "A rain sensor",
     "snow": "A snowfall sensor",
