@@ -45,8 +45,8 @@ class Flattening:
     def update(self, ms: int, gust_m_s: float, moving: bool) -> bool:
         """True if it is time to act on a new stage.
 
-        That waits while the array is coming down already: a new goal would stop the motors for a
-        second, at each of the stages that a squall runs through.
+        A higher one waits while the array is coming down already: a new goal would stop the
+        motors for a second, at each of the stages that a squall runs through.
         """
         before, reached = self.stage, 0
         while reached < len(STAGES_DEG) and gust_m_s >= self._from_m_s + reached * self._step_m_s:
@@ -56,7 +56,7 @@ class Flattening:
         else:
             ended, self._calm_ms = divmod(self._calm_ms + ms, _STAGE_HOLD_MS)
             self.stage = max(before - ended, reached)
-        self._coming_down = self._coming_down and moving
+        self._coming_down = self._coming_down and moving and self.stage >= self._announced_stage
         if self._coming_down or self.stage == self._announced_stage:
             return False
         self._announced_stage = self.stage
