@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 _SILENT_NOTCHES = const(3)
+_POLL_MS = const(100)
+_COUNT_POLL_MS = const(50)
+_LOOKS_PER_PULSE = const(6)
 _RECENT_READINGS = const(5)
 _TRAIL_STEPS = const(4)
 _WILD_NOTCHES = const(4)
@@ -60,6 +63,9 @@ class Gauge:
             self._notched_ms += self.still_ms
             self.still_ms = 0
 
+    def poll_ms(self) -> int:
+        return _POLL_MS
+
     def restart(self) -> None:
         self.still_ms, self._notched_at = 0, self.place
 
@@ -82,11 +88,19 @@ class Count(Gauge):
         self._signed = kind == "quadrature"
         self._strays = StrayPulses()
 
+    def times_each_pulse(self) -> bool:
+        return not self._signed and self.notch_ms() * SLOW_PULSES_PER_S > 1000
+
+    def poll_ms(self) -> int:
+        if self.times_each_pulse():
+            return min(self.notch_ms() // _LOOKS_PER_PULSE, _COUNT_POLL_MS)
+        return _COUNT_POLL_MS
+
     def read(self, direction: int, ms: int, powered: bool) -> None:
         pulses = self.raw()
         if not self._signed:
             # False pulses are left out as they will be in use, or the scale would differ.
-            if self.notch_ms() * SLOW_PULSES_PER_S > 1000:
+            if self.times_each_pulse():
                 pulses = self._strays.sift(pulses, direction, ms * powered)
             pulses *= direction
         self.place = [self.place[0] + pulses]

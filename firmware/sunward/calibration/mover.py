@@ -21,7 +21,7 @@ KEY = "key"
 
 _AT_ONCE_MS = const(1)
 _POLL_MS = const(100)
-_CLOSE_POLL_MS = const(50)  # for pulses, or a switch
+_SWITCH_POLL_MS = const(50)
 _RESTING_POLL_MS = const(1000)
 _SHORT_WAIT_MS = const(10000)
 _LEAST_PAUSE_MS = const(800)  # for the coast, and before reversing
@@ -49,8 +49,6 @@ class Mover:
         self.coasted = 0.0  # after the last run, in the gauge's unit
         self._values, self._dialogue, self._held = values, dialogue, held
         self._since_switching_ms = 0
-        closely = isinstance(self.gauge, Count) or self.parts.guarded
-        self._poll_ms = _CLOSE_POLL_MS if closely else _POLL_MS
 
     def follow(self, ms: int, watched: bool) -> None:
         if watched:
@@ -97,7 +95,7 @@ class Mover:
                 expected_ms = max(expected_ms, self.ran_ms)
             self._dialogue.withdraw("Stopping %s." % self.name)
             while self.direction:
-                yield self._poll_ms
+                yield self.gauge.poll_ms()
             self.coasted = distance(self.gauge.place, cut_at)
         if end == STANDS and self.gauge.place:  # it stopped somewhere between two notches
             self.ran_ms -= max(self.gauge.still_ms - self.gauge.notch_ms() // 2, 0)
@@ -160,7 +158,7 @@ class Mover:
                 duty = duties[min(level, len(duties) - 1)]
                 self.direction, self.powered = direction, True
                 parts.bridge.drive(direction * self.motor_sign, duty)
-            yield self._poll_ms
+            yield min(self.gauge.poll_ms(), _SWITCH_POLL_MS if parts.guarded else _POLL_MS)
             self.ran_ms += duty * dialogue.ms
 
     def _guard(self) -> str:

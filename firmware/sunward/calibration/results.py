@@ -22,6 +22,7 @@ _FEWEST_COAST_PULSES = const(2)
 _RATE_MARGIN = 1.01
 _LEARNT_SHARE = 0.3
 _END_CLEARANCE_MM = 2.0
+_MISCOUNT_SHARE = 0.015  # of a stroke, on one channel; it must not carry the axis into its end
 _END_CLEARANCE_DEG = 1.0
 _PAST_LIMIT_DEG = const(1)  # where a slew drive's travel ends
 
@@ -54,7 +55,8 @@ def settings_of(
         own.update(_drive(survey, "deg", abs(curve.swing_deg)))
         own["home_deg"] = _within_a_turn(home_deg)
     # The limits only ever narrow: to where the axis has been, and short of its ends.
-    reach = sorted([curve.angle(share) + turns_deg for share in (clearance, 1 - clearance)])
+    far = 1 - clearance - _MISCOUNT_SHARE * (encoder in ("hall", "reed"))
+    reach = sorted([curve.angle(share) + turns_deg for share in (clearance, far)])
     low, high = max(limits[0], ceil(reach[0])), min(limits[1], floor(reach[1]))
     if high <= low:
         raise Ended(
