@@ -97,6 +97,8 @@ def test_every_command(tmp_path, transport):
         console.expect("halt")
         assert console.ask("align")[-1].startswith("error: ")  # there are no sightings yet
         assert console.ask("mark")[-1].startswith("error: ")  # nor does it face the sun
+        assert console.ask("calibrate")[-1].startswith("error: the state is halted")
+        assert console.ask("answer yes")[-1].startswith("error: nothing is being asked")
         console.expect("set wind.hold_s 600")
         console.expect("save")
         console.expect("maintenance on", "maintenance on")

@@ -4,7 +4,6 @@ from math import ceil, floor
 
 from sunward.calibration import Ended
 from sunward.calibration.fit import Triangle
-from sunward.calibration.gauges import Count
 from sunward.compat import const
 from sunward.settings.feedback import PULSE_RATES
 from sunward.settings.tables.axes import ROWS
@@ -70,7 +69,7 @@ def settings_of(
     share = 1.0 if whole else (high - low) / abs(curve.swing_deg)
     own["stroke_s"] = share * travel.out_ms / 1000
     if encoder in PULSE_RATES:
-        own["stroke_s"] = _within_rates(own["stroke_s"], share * _pulses(survey), encoder)
+        own["stroke_s"] = _within_rates(own["stroke_s"], share * survey.travel.pulses(), encoder)
     elif encoder == "none":
         own["return_s"] = share * travel.back_ms / 1000
         if supply_v:
@@ -87,7 +86,7 @@ def _triangle(survey: "Survey", curve: Triangle, nominal_mm: float) -> "Values":
     """Angles say nothing of a triangle's size, so the stroke stays, if the bounds allow."""
     longest_mm = _BOUNDS["base_mm"][1] / 2  # the actuator may be nearly twice the base
     stroke_mm = min(nominal_mm, floor(longest_mm * curve.stroke))
-    pulses = _pulses(survey)
+    pulses = survey.travel.pulses()
     if pulses:
         fewest, most = _BOUNDS["pulses_per_mm"]
         stroke_mm = min(max(stroke_mm, ceil(pulses / most)), floor(pulses / fewest))
@@ -103,7 +102,7 @@ def _triangle(survey: "Survey", curve: Triangle, nominal_mm: float) -> "Values":
 
 def _drive(survey: "Survey", unit: str, stroke: float) -> "Values":
     """The scale, the coast and the backlash, for a stroke of this many of the unit."""
-    curve, pulses = survey.curve, _pulses(survey)
+    curve, pulses = survey.curve, survey.travel.pulses()
     swing_deg = 2 * abs(curve.angle(0.75) - curve.angle(0.25))  # at the rate of the middle
     backlash = stroke * max(survey.play_deg, _LEAST_PLAY_DEG) / swing_deg
     own = {"backlash_" + unit: min(backlash, _BOUNDS["backlash_" + unit][1])}
@@ -119,11 +118,6 @@ def _within_rates(stroke_s: float, pulses: float, encoder: str) -> float:
     fewest, most = PULSE_RATES[encoder]
     allowed_s = min(max(stroke_s, _RATE_MARGIN * pulses / most), pulses / fewest / _RATE_MARGIN)
     return allowed_s if abs(allowed_s / stroke_s - 1) < _LEARNT_SHARE else stroke_s
-
-
-def _pulses(survey: "Survey") -> float:
-    travel = survey.travel
-    return abs(travel.far[0] - travel.home[0]) if isinstance(travel.mover.gauge, Count) else 0
 
 
 def _within_a_turn(angle: float) -> float:

@@ -180,6 +180,8 @@ class Survey:
             turns = turns_deg([stop.place for stop in stops])
             return [(1 - turn / (turns[-1] or 1), angle) for turn, angle in zip(turns, angles)]
         play = self.play_deg / max(abs(angles[0] - angles[-1]), _LEAST_SWING_DEG)
+        if pulses := self.travel.pulses():  # the drive will know it only in whole pulses
+            play = round(play * pulses) / pulses
         return [(stop.share - play * stop.outward, angle) for stop, angle in zip(stops, angles)]
 
     def _posed(self, angle: float) -> "list[float]":

@@ -93,6 +93,10 @@ class Travel:
         self.share = self.share_at(self.place) if len(self.far) == 1 else timed
         return ran_ms
 
+    def pulses(self) -> float:
+        """In the whole stroke; 0 if nothing counts them."""
+        return distance(self.far, self.home) if isinstance(self.mover.gauge, Count) else 0
+
     def share_at(self, place: "list[float]") -> float:
         """For pulses or volts."""
         return (place[0] - self.home[0]) / (self.far[0] - self.home[0])
