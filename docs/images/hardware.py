@@ -1,4 +1,4 @@
-"""Draw the figures of docs/hardware.md. Run it as `python docs/images/hardware.py`."""
+"""Draw the figures of hardware.md and actuators.md. Run it as `python docs/images/hardware.py`."""
 
 from math import cos, degrees, radians, sin
 from pathlib import Path
@@ -197,6 +197,62 @@ def rs485():
     sheet.save("rs485")
 
 
+def feedback():
+    sheet = Sheet(26, 15)
+
+    def title(x, y, text):
+        sheet.text(x, y, text, weight="bold")
+
+    def pin(x, y, role):
+        sheet.box(x, y, 3.2, 0.8, role, "#e3f1e6")
+
+    title(6, 14.4, "No feedback: two relays reverse the motor")
+    sheet.box(10.2, 11.4, 3.2, 3, "actuator\nwith end\nswitches")
+    for y, role, contact in ((12.4, "axis1_a", "relay 1"), (10.4, "axis1_b", "relay 2")):
+        sheet.wire((2, y), (5.5, y))
+        sheet.wire((5.5, y), (10, y), color=BLUE)
+        pin(2, y, role)
+        sheet.box(5.9, y, 3, 1.5, f"{contact}\nNO: +, NC: ground")
+        sheet.text(8, y + 0.3, "COM", size=9)
+
+    title(19.5, 14.4, "Potentiometer")
+    sheet.wire((15.5, 13.3), (15.5, 8.9))
+    sheet.text(15.5, 13.6, "3.3 V", color=RED)
+    sheet.ground(15.5, 8.9)
+    for y, height, label in ((12.6, 0.75, "1k"), (11.1, 1.4, "10k"), (9.6, 0.75, "1k")):
+        sheet.box(15.5, y, 0.3, height, fill="white")
+        sheet.text(15.1, y, label, "right")
+    sheet.wire((15.7, 11.1), (24, 11.1))
+    sheet.text(16.7, 11.4, "wiper", size=9)
+    sheet.shunt(18.3, 11.1, "1M")
+    sheet.shunt(20.4, 11.1, "10 nF")
+    pin(24, 11.1, "axis1_pot")
+
+    title(6, 7.3, "Reed contact and limit switches")
+    for y, part, role in (
+        (5.8, "reed contact", "axis1_hall_a"),
+        (4, "home switch", "axis1_home"),
+        (2.2, "far switch", "axis1_far"),
+    ):
+        sheet.wire((0.8, y - 0.5), (0.8, y), (10, y))
+        sheet.ground(0.8, y - 0.5)
+        sheet.box(3.1, y, 2.8, 0.9, part)
+        sheet.box(6.6, y, 2.2, 0.9, "circuit A", "white")
+        pin(10.2, y, role)
+
+    title(19.5, 7.3, "Inclinometer, on the panel")
+    for y, part, wires in (
+        (5.2, "MPU6050\nVCC, AD0: 3.3 V", (("SDA", "sda"), ("SCL", "scl"))),
+        (2.2, "WitMotion\non RS-485", (("A", "transceiver A"), ("B", "transceiver B"))),
+    ):
+        sheet.box(16.3, y, 4, 2.2, part)
+        for offset, (label, role) in zip((0.55, -0.55), wires, strict=True):
+            sheet.wire((17, y + offset), (24, y + offset))
+            sheet.text(19, y + offset + 0.3, label, size=9)
+            pin(24, y + offset, role)
+    sheet.save("feedback")
+
+
 def linkage():
     sheet = Sheet(20, 15)
     axis, fixed, tilt = (9, 10.5), (9, 2), radians(20)
@@ -241,4 +297,5 @@ if __name__ == "__main__":
     power()
     inputs()
     rs485()
+    feedback()
     linkage()

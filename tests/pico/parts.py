@@ -44,7 +44,7 @@ class Motor:
 
 
 class PlainMotor(Motor):
-    """An actuator with end switches and no encoder, and perhaps a potentiometer from 0.5 to 2.5 V."""
+    """An actuator with end switches. It may have a potentiometer, from 0.5 to 2.5 V."""
 
     _TICK_S = 0.02
 
