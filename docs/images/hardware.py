@@ -212,7 +212,7 @@ def feedback():
         sheet.wire((2, y), (5.5, y))
         sheet.wire((5.5, y), (10, y), color=BLUE)
         pin(2, y, role)
-        sheet.box(5.9, y, 3, 1.5, f"{contact}\nNO: +, NC: ground")
+        sheet.box(5.9, y, 3, 1.7, f"{contact}\nNO to +\nNC to ground")
         sheet.text(8, y + 0.3, "COM", size=9)
 
     title(19.5, 14.4, "Potentiometer")
