@@ -66,15 +66,16 @@ class Orders:
             state.saved()
 
     @seldom("orders")
-    def auto(self, source: str = CONSOLE) -> None:
+    def auto(self, source: str = CONSOLE, starts: bool = False) -> None:
         """End manual control and this source's stows. It never ends a wind hold.
 
-        The console's also ends a halt, and the stows of every other source.
+        The console's also ends the stows of every other source. It `starts` a halted or new
+        tracker, which a link may do only for an owner who is there.
         """
         requests, estop = self._requests, self._controller.estop
         if estop and estop.is_open():
             raise Refused("the emergency stop is open")
-        if source == CONSOLE:
+        if starts or source == CONSOLE:
             self._require_calibrated()
             requests.commission()
         requests.hold(None if source == CONSOLE else _stows(requests).released(source))

@@ -109,5 +109,10 @@ class Status:
         wind = self._controller.wind
         return wind.now_m_s if wind.anemometer and not wind.anemometer.failure else None
 
+    def mean_gust_m_s(self) -> float:
+        """The 3 s mean, to which the limit applies; 0 without a sound anemometer."""
+        anemometer = self._controller.wind.anemometer
+        return anemometer.gust_m_s if anemometer and not anemometer.failure else 0.0
+
     def wind_near_limit(self) -> bool:
         return self._controller.wind.near_limit

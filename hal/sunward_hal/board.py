@@ -3,6 +3,7 @@
 Only type checkers read this file: it is not copied to a board.
 """
 
+from collections.abc import Iterable
 from typing import Protocol
 
 
@@ -81,6 +82,20 @@ class Listener(Protocol):
     def close(self) -> None: ...
 
 
+class AccessPoint(Protocol):
+    """The board's own Wi-Fi network, and the button on the board that asks for it."""
+
+    def button_is_down(self) -> bool: ...
+
+    def open(self, ssid: str, password: str) -> str:
+        """Returns the board's address on it. This call is slow, and may drop the station's link."""
+
+    def close(self) -> None: ...
+
+    def scan(self) -> list[str]:
+        """The networks in reach, the strongest first. It takes seconds."""
+
+
 class Radio(Protocol):
     """A Wi-Fi station. Addresses are IPv4, in digits."""
 
@@ -103,6 +118,9 @@ class Radio(Protocol):
         """The board's own, while it has a link."""
 
     def listen(self, port: int) -> Listener: ...
+
+    def access_point(self, pins_in_use: Iterable[object]) -> AccessPoint:
+        """If the button's pin has another use, the button is never down."""
 
     def udp(self, address: str, port: int) -> Socket: ...
 

@@ -11,8 +11,10 @@ from sunward_hal.sockets import Tcp, Udp
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
+    from sunward_hal import board
     from sunward_hal.listener import Listener
 
 _UTC_AT_2000 = 946684800  # where an ESP32's own time starts
@@ -67,6 +69,11 @@ class Radio:
         from sunward_hal.listener import Listener
 
         return Listener(_EVERY_ADDRESS, port)
+
+    def access_point(self, pins_in_use: "Iterable[object]") -> "board.AccessPoint":
+        from sunward_hal.access_point import AccessPoint
+
+        return AccessPoint(pins_in_use, _require_system_memory)
 
     def tcp(self, address: str, port: int, tls: "tuple[str, bytes, int] | None") -> Tcp:
         if not tls:

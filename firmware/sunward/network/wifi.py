@@ -8,7 +8,7 @@ from sunward.faults import describe
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
 
     from sunward.network.tasks import Task
     from sunward.services import Services
@@ -30,6 +30,7 @@ _LEAST_LOGGED_HOLD_UP_MS = const(250)
 _RECORD_MARGIN_DIVISOR = const(4)  # the next hold-up to be logged must be a quarter longer
 _NTP_PERIOD_S = const(3600)
 _CALM_SHARE_OF_GUST_LIMIT = 0.7
+_NEED_NO_LINK = ("wifi", "web")
 
 
 class Wifi:
@@ -45,6 +46,7 @@ class Wifi:
         self._was_reset_in_slow_call: bool = status.stored("network_busy", False)
         self._report_to_broker: Work | None = None
         self._serve_modbus: Work | None = None
+        self._page: Any = None
         self._hold_up_to_log_ms = _LEAST_LOGGED_HOLD_UP_MS
         # Each link's section of the settings, its work, and the wait before its first retry.
         self._links: list[tuple[str, Work, int]] = [
@@ -55,6 +57,10 @@ class Wifi:
             self._links.append(("mqtt", Wifi._report, _FIRST_RETRY_MS))
         if values.get("modbus_tcp.enabled"):
             self._links.append(("modbus_tcp", Wifi._serve, _FIRST_RETRY_MS))
+        self._access_point = None
+        if values.get("web.enabled"):
+            self._access_point = self.radio.access_point(services.pins.values())
+            self._links.append(("web", Wifi._offer_page, _FIRST_RETRY_MS))
         self._tasks = [self._keep_trying(*link) for link in self._links]
 
     def step(self) -> int:
@@ -64,6 +70,8 @@ class Wifi:
         began_ticks = ticks_ms()
         for task in self._tasks:
             delay_ms = min(delay_ms, next(task))
+        if self._page:
+            delay_ms = min(delay_ms, self._page.step())
         took_ms = (ticks_ms() - began_ticks) & _TICKS_MASK
         if took_ms > self._hold_up_to_log_ms:  # only a real radio can tell its owner this
             self._hold_up_to_log_ms = took_ms + took_ms // _RECORD_MARGIN_DIVISOR
@@ -84,6 +92,14 @@ class Wifi:
         while not self._safe_to_block():
             yield _POLL_MS
 
+    def no_stow_is_near(self) -> bool:
+        status = self.status
+        gust_m_s = status.gust_m_s()
+        if status.wind_hold() or gust_m_s is None:
+            return True
+        calm_m_s: float = _CALM_SHARE_OF_GUST_LIMIT * status.settings()["wind.gust_m_s"]
+        return gust_m_s < calm_m_s and not status.wind_near_limit()
+
     def until_motors_rest(self) -> "Task":
         """Wait until no motor runs, as before loading a module."""
         while self.status.motors_busy():
@@ -102,21 +118,17 @@ class Wifi:
         status, bus = self.status, self.services.bus
         if status.motors_busy() or (bus and not bus.sent()):  # or it would jam the bus
             return False
-        gust_m_s = status.gust_m_s()
-        if status.wind_hold() or gust_m_s is None:
-            return True
-        calm_m_s: float = _CALM_SHARE_OF_GUST_LIMIT * status.settings()["wind.gust_m_s"]
-        return gust_m_s < calm_m_s and not status.wind_near_limit()
+        return self.no_stow_is_near()
 
     def _keep_trying(self, name: str, work: "Work", first_retry_ms: int) -> "Task":
         faults, fault = self.services.faults, name + "-offline"
         retry_ms, logged_cause = first_retry_ms, ""
-        if self._was_reset_in_slow_call and name == "wifi":
+        if self._was_reset_in_slow_call and name in _NEED_NO_LINK:
             faults.set(fault, True, "the board was reset in a slow call; waiting 10 min")
             self.mark_slow_call(False)
             yield from self._wait(_PAUSE_AFTER_HANG_MS)
         while True:
-            while name != "wifi" and not self.joined:
+            while name not in _NEED_NO_LINK and not self.joined:
                 retry_ms = first_retry_ms
                 yield _IDLE_MS
             began_ticks = self.radio.ticks_ms()
@@ -125,7 +137,8 @@ class Wifi:
             except Exception as error:
                 cause = _cause(error)
                 was_steady = fault not in faults.active and self.ms_since(began_ticks) > _STEADY_MS
-                if was_steady or name != "wifi" and not self.joined:  # no fault of its server
+                lost_link = name not in _NEED_NO_LINK and not self.joined  # no fault of its server
+                if was_steady or lost_link:
                     retry_ms = first_retry_ms
                 if fault in faults.active and cause != logged_cause:
                     faults.log.add("fault", "%s %s" % (fault, cause))
@@ -168,8 +181,17 @@ class Wifi:
             yield _SOON_MS
         yield from self._serve_modbus(self)
 
+    def _offer_page(self) -> "Task":
+        if not self._page:
+            yield from self.until_motors_rest()
+            self._page = load("sunward.network.web.link").Page(self, self._access_point)
+            yield _SOON_MS
+        yield from self._page.fallback.keep()
+
     def _stay_joined(self) -> "Task":
         radio, status = self.radio, self.status
+        while self._access_point and not status.settings()["wifi.ssid"]:  # it has its own network
+            yield _IDLE_MS
         yield from self.until_safe_to_block()
         self.mark_slow_call(not self._radio_started)  # the first call loads the radio's firmware
         self._radio_started = True

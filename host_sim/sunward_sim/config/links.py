@@ -32,6 +32,8 @@ def check_links(values: Mapping[str, Any]) -> None:
         _check_host(values, "ntp.server", "ntp.port")
     if values["modbus_tcp.enabled"] and not values["wifi.enabled"]:
         raise SettingError("modbus_tcp.enabled needs wifi.enabled")
+    if values["web.enabled"] and not values["web.password"]:
+        raise SettingError("web.enabled needs a web.password of your own; there is no default")
     if values["mqtt.enabled"]:
         _check_mqtt(values)
 
@@ -42,6 +44,14 @@ def check_wind_source(values: Mapping[str, Any]) -> None:
         raise SettingError(
             "wind.sensor is mqtt, which needs wifi.enabled, mqtt.enabled and mqtt.host; "
             "without a reading the array would stay stowed"
+        )
+
+
+def check_page(values: Mapping[str, Any]) -> None:
+    """For a real board. The virtual tracker has a network of its own."""
+    if values["web.enabled"] and not values["wifi.enabled"]:
+        raise SettingError(
+            "web.enabled needs wifi.enabled; for a board with no radio, use sunward console --web"
         )
 
 

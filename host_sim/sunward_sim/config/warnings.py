@@ -5,6 +5,7 @@ from typing import Any
 
 from sunward.geometry.linkage import make_linkage
 from sunward.geometry.mount import Mount
+from sunward.network.web.access_point import SHORTEST_PASSWORD
 from sunward.settings import axis_names
 from sunward_sim.config.load import Config
 from sunward_sim.config.reach import reach_warnings
@@ -26,8 +27,13 @@ def warnings(config: Config) -> list[str]:
         found.append("no site is set; a board needs site.latitude and site.longitude")
     if config.strategy_files and values["strategy.name"] != "custom":
         found.append("strategy.file runs only with strategy.name = custom")
-    if values["wifi.enabled"] and not values["wifi.ssid"]:
+    if values["wifi.enabled"] and not values["wifi.ssid"] and not values["web.enabled"]:
         found.append("wifi.enabled is set, but wifi.ssid names no network")
+    if values["web.enabled"] and len(values["web.password"]) < SHORTEST_PASSWORD:
+        found.append(
+            f"with fewer than {SHORTEST_PASSWORD} characters in web.password, it is easy to guess, "
+            "and the board cannot open its own access point"
+        )
     if values["mqtt.enabled"] and not config.link_files and values["mqtt.password"]:
         found.append("without mqtt.ca_file, the broker's password travels in the clear")
     if values["modbus_tcp.enabled"] and values["modbus_tcp.control"]:

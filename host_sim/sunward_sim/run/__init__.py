@@ -47,6 +47,8 @@ def simulate(
         config = config.changed({"mqtt.enabled": False})
     if values["modbus_tcp.enabled"]:  # nor is there a client to serve
         config = config.changed({"modbus_tcp.enabled": False})
+    if values["web.enabled"]:
+        config = config.changed({"web.enabled": False})
     rig = Rig(unattended(config), weather, start, step_s)
     rig.skip_lulls = step_s == 60 and not faults
     rig.commission()

@@ -8,15 +8,18 @@ from sunward_sim.boards.roles import BUTTONS
 from sunward_sim.config.load import Config
 from sunward_sim.hardware.faceplate import Faceplate
 from sunward_sim.hardware.line import Line
+from sunward_sim.site.radio import SimulatedAccessPoint
 
 _SETTINGS = ("led.enabled", "buttons.enabled")
 _FRAMES, _FRAME_MS = 48, 250
 _TAP_S, _SHORTEST_S, _LONGEST_S = 0.3, 0.01, 86400
+_FIRM_S = 1.0
 _FINGER_MS = 300  # of two buttons, the first goes down this much sooner and comes up as much later
 _LONGEST_LINE = 200
 _HELP = (
     "led                    what the LED did in the last 12 s: # is lit, . is dark",
     "press BUTTON [SECONDS] one of " + ", ".join(BUTTONS) + "; or two, as in resume+plus",
+    "press board [SECONDS]  the button on the board itself, which the page asks for",
 )
 
 
@@ -32,9 +35,11 @@ def unattended(config: Config) -> Config:
 class Hands:
     """It answers as the firmware's console does, so `sunward console` can talk to it."""
 
-    def __init__(self, faceplate: Faceplate, values: Mapping[str, Any]) -> None:
+    def __init__(
+        self, faceplate: Faceplate, access_point: SimulatedAccessPoint, values: Mapping[str, Any]
+    ) -> None:
         self.line = Line()
-        self._faceplate, self._values = faceplate, values
+        self._faceplate, self._access_point, self._values = faceplate, access_point, values
         self._typed = b""
 
     def answer(self) -> None:
@@ -54,6 +59,10 @@ class Hands:
         if command == "led" and not words:
             self._require("led.enabled")
             return (self._faceplate.film(_FRAMES, _FRAME_MS),)
+        if command == "press" and words[:1] == ("board",) and len(words) <= 2:
+            self._require("web.enabled")
+            self._access_point.press(round(1000 * (_seconds(words[1]) if words[1:] else _FIRM_S)))
+            return ()
         if command == "press" and 1 <= len(words) <= 2:
             self._require("buttons.enabled")
             self._press(words[0].split("+"), _seconds(words[1]) if words[1:] else _TAP_S)

@@ -31,6 +31,15 @@ def morning(weather: Weather) -> int:
     return start if start < weather.end else weather.start
 
 
+def _on_a_network(config: Config) -> Config:
+    """Whatever the page needs and the settings leave out, so that anyone can try it."""
+    missing = {"wifi.enabled": True, "wifi.ssid": config.values["wifi.ssid"] or "Farmhouse"}
+    board = config.values["board.name"].lower()
+    if board in ("pico", "pico-2"):
+        missing["board.name"] = board + "-w"
+    return config.changed(missing)
+
+
 class Virtual:
     def __init__(
         self,
@@ -49,6 +58,8 @@ class Virtual:
         step_s = 1 if speed <= _FINE_UP_TO else 60
         if speed > _FINE_UP_TO:
             config = unattended(config)
+        if config.values["web.enabled"]:
+            config = _on_a_network(config)
         self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
         self._radio = rig.plant.radio = HostRadio(rig.timer, self._broker)
         self.addresses: dict[str, str] = {}  # of what it serves over its Wi-Fi
@@ -56,6 +67,8 @@ class Virtual:
             port = config.values["modbus_tcp.port"]
             port = 0 if port == _MODBUS_PORT else port
             self.addresses["modbus_tcp"] = self._radio.reserve_port(port)
+        if config.values["web.enabled"]:
+            self.addresses["web"] = f"http://{self._radio.reserve_page_port()}/"
         for name, data in config.link_files.items():
             rig.plant.files.write(name, data)
         rig.set_clock() if new else rig.commission()
@@ -70,8 +83,8 @@ class Virtual:
             bus = rig.plant.rs485
             bus.attached, bus.room = True, _UNREAD_BYTES
             self.ports["modbus"] = open_port(bus, use_socket)
-        self._hands = Hands(rig.plant.faceplate, config.values)
-        if has_faceplate(config):
+        self._hands = Hands(rig.plant.faceplate, self._radio.own_network, config.values)
+        if has_faceplate(config) or config.values["web.enabled"]:
             self.ports["faceplate"] = open_port(self._hands.line, use_socket)
         self._radio.open()
         self._speed, self._most_ms = speed, _MOST_STEPS * step_s * 1000

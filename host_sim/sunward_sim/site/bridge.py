@@ -1,4 +1,4 @@
-"""The virtual tracker's radio, which reaches a real broker and serves real Modbus clients."""
+"""The virtual tracker's radio, which reaches a real broker and serves real clients."""
 
 import errno
 import os
@@ -10,6 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Thread
 
+from sunward.network.web import PORT as PAGE_PORT
 from sunward_sim.hardware import Timer
 from sunward_sim.site.listener import HostListener
 from sunward_sim.site.radio import SimulatedRadio
@@ -75,6 +76,7 @@ class HostRadio(SimulatedRadio):
         self._connection: HostConnection | None = None
         self._opened_s: float | None = None
         self._listener: HostListener | None = None
+        self._page_listener: HostListener | None = None
 
     def open(self) -> None:
         """Start the network's time. Until then, Wi-Fi is still joining."""
@@ -99,21 +101,28 @@ class HostRadio(SimulatedRadio):
         self._listener = HostListener(port)
         return self._listener.name
 
+    def reserve_page_port(self) -> str:
+        self._page_listener = HostListener(0)
+        return self._page_listener.name
+
     def listen(self, port: int) -> HostListener:
+        if port == PAGE_PORT and self._page_listener:
+            return self._page_listener
         if not self._listener:
             raise OSError("no port is reserved")
         return self._listener
 
     def hang_up(self) -> None:
         """As when the board loses power."""
-        for link in (self._connection, self._listener):
+        for link in (self._connection, self._listener, self._page_listener):
             if link:
                 link.close()
 
     def close(self) -> None:
         self.hang_up()
-        if self._listener:
-            self._listener.release()
+        for listener in (self._listener, self._page_listener):
+            if listener:
+                listener.release()
 
     def address_of(self, name: str) -> str | None:
         if name != self._broker().strip().rstrip(".").lower():

@@ -2,7 +2,7 @@
 
 import socket
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from sunward_sim.hardware import Timer
@@ -33,6 +33,30 @@ class Exchange:
         self._request = b""
 
 
+class SimulatedAccessPoint:
+    def __init__(self, ticks_ms: Callable[[], int]) -> None:
+        self.login: tuple[str, str] | None = None  # its name and password, while it is open
+        self.networks = ["Farmhouse", "Barn"]
+        self._ticks_ms = ticks_ms
+        self._released_ms = 0
+
+    def press(self, ms: int) -> None:
+        self._released_ms = self._ticks_ms() + ms
+
+    def button_is_down(self) -> bool:
+        return self._ticks_ms() < self._released_ms
+
+    def open(self, ssid: str, password: str) -> str:
+        self.login = ssid, password
+        return _OWN_ADDRESS
+
+    def close(self) -> None:
+        self.login = None
+
+    def scan(self) -> list[str]:
+        return self.networks
+
+
 class SimulatedRadio:
     """It opens no socket."""
 
@@ -40,6 +64,7 @@ class SimulatedRadio:
 
     def __init__(self, timer: Timer) -> None:
         self.in_range = True
+        self.own_network = SimulatedAccessPoint(self.ticks_ms)
         self._timer = timer
 
     def ticks_ms(self) -> int:
@@ -59,6 +84,9 @@ class SimulatedRadio:
 
     def listen(self, port: int) -> "Listener":
         raise OSError("only sunward virtual has clients")
+
+    def access_point(self, pins_in_use: Iterable[object]) -> SimulatedAccessPoint:
+        return self.own_network
 
     def udp(self, address: str, port: int) -> Exchange:
         return Exchange(self._name_reply if port in _NAME_PORTS else self._time_reply)

@@ -29,7 +29,7 @@ def command(
     from sunward.settings.resolve import axis_names
     from sunward_sim.boards import board_for, load_board, wiring_notes
     from sunward_sim.boards.file import read_board
-    from sunward_sim.config.links import check_wind_source
+    from sunward_sim.config.links import check_page, check_wind_source
     from sunward_sim.config.load import load
     from sunward_sim.config.oversights import oversights
     from sunward_sim.config.warnings import travel_s, warnings
@@ -41,6 +41,7 @@ def command(
         raise InputError("there is no tracker.toml here; run `sunward init`, or give --config")
     values = settings.values
     check_wind_source(values)
+    check_page(values)
     board = board or board_for(values, settings.path)
     wiring = load_board(board, values)
     if any(name.startswith(("module.", "array.", "inverter.")) for name in settings.given):

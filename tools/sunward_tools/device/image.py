@@ -13,7 +13,7 @@ from sunward.settings.resolve import resolve
 from sunward.storage.records import pack_json
 from sunward_sim.boards import board_for, load_board
 from sunward_sim.boards.file import CHIPS, read_board
-from sunward_sim.config.links import check_wind_source
+from sunward_sim.config.links import check_page, check_wind_source
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.resources import STARTUP
@@ -47,6 +47,7 @@ def build(config: Config, board: str | None) -> Image:
             "(`sunward init` writes one), or give them with --set"
         )
     check_wind_source(config.values)
+    check_page(config.values)
     wiring = _wiring(config, board)
     described = read_board(board or board_for(config.values, config.path))
     check_memory(config, described)

@@ -26,7 +26,11 @@ from sunward_tools.device.packing.tables import (
 )
 
 # Each is linked with what it imports from its own package, which loads only when it is enabled.
-_OPTIONAL_ROOTS = ("sunward.network.modbus.unit", "sunward.network.mqtt.report")
+_OPTIONAL_ROOTS = (
+    "sunward.network.modbus.unit",
+    "sunward.network.mqtt.report",
+    "sunward.network.web.link",
+)
 _LOAD_TEXTS = f"try: __import__({TEXTS!r})\nexcept Exception: pass"
 
 
