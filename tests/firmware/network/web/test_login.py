@@ -2,8 +2,8 @@
 
 import pytest
 
-from sunward_sim.config.load import load
 from sunward.settings import SettingError
+from sunward_sim.config.load import load
 from tests.firmware.network.web.phone import HOST, PASSWORD, Served, request
 
 
