@@ -2,7 +2,8 @@
 
     SUNWARD_WEATHER_DIR=~/weather python -m benchmarks.flattening
 
-That simulates ten years, in about ten minutes. `--forces` leaves out the years and the plot.
+That simulates five years, in about five minutes. `--forces` leaves out the years and the plot.
+With `--weather` or `--set`, it only prints the figures.
 """
 
 import argparse
@@ -12,7 +13,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pvlib
 from PIL import Image
 
 from sunward_sim.config.load import from_options
@@ -25,7 +25,6 @@ from tests.support.squalls import squall_peaks_n
 from tests.support.tracker import clear_weather, utc, with_columns
 
 FROM_M_S = (0, 9, 7, 5, 3)
-SITES = {"Greensboro": None, "Sand Point": str(Path(pvlib.__path__[0], "data/703165TY.csv"))}
 LYNGBY = ("site.latitude=55.791", "site.longitude=12.525")
 STORM_DAY = "2015-11-29T00:00Z"
 SHIFTS_H = (0, 6, 8, 10, 12)  # earlier; the storm was worst at 21:00 UTC, long after dark
@@ -73,19 +72,18 @@ def year(source, sets):
     return result.energies()["net_kwh"], result.motor_starts
 
 
-def draw(forces, costs_pct):
+def draw(forces, nets_kwh):
+    costs_pct = [100 * (1 - kwh / nets_kwh[0]) for kwh in nets_kwh]
     with plots.canvas(4.4) as figure:
-        panels = figure.subplots(1, len(costs_pct), sharey=True)
-        for axes, (site, costs) in zip(panels, costs_pct.items(), strict=True):
-            for name in forces[0]:
-                axes.plot(costs, [row[name] for row in forces], "o-", markersize=4, label=name)
-            for m_s, cost, row in zip(FROM_M_S, costs, forces, strict=True):
-                point = cost, row["worst squall"]
-                axes.annotate(f"{m_s or 'off'}", point, (5, 5), textcoords="offset points")
-            axes.set(xlabel=f"Net energy lost in a year at {site}, %", ylim=(0, 16))
-        panels[0].set_ylabel("Peak force on the array, kN")
-        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper left", ncols=4)
-        figure.supxlabel("The numbers beside the points are wind.flatten_from_m_s.", fontsize=10)
+        axes = figure.subplots()
+        for name in forces[0]:
+            axes.plot(costs_pct, [row[name] for row in forces], "o-", markersize=4, label=name)
+        for m_s, cost, row in zip(FROM_M_S, costs_pct, forces, strict=True):
+            label = f"{m_s} m/s" if m_s else "off"
+            axes.annotate(label, (cost, row["worst squall"]), (0, 7), textcoords="offset points")
+        axes.set(xlabel="Net energy lost in a year at Greensboro, %", ylim=(0, 14))
+        axes.set(ylabel="Peak force on the array, kN", xlim=(-0.1, 1.1 * max(costs_pct)))
+        plots.legend_above(axes)
         image = Image.open(io.BytesIO(plots.saved(figure, "png"))).convert("RGB")
     image.quantize(64, Image.Quantize.FASTOCTREE).save(PLOT, optimize=True)
 
@@ -93,24 +91,22 @@ def draw(forces, costs_pct):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--forces", action="store_true")
+    parser.add_argument("--weather", metavar="FILE", help="of the year; the default is Greensboro")
     parser.add_argument("--set", action="append", default=[], metavar="SECTION.KEY=VALUE")
     options = parser.parse_args()
     grid = [[*options.set, f"wind.flatten_from_m_s={m_s}"] for m_s in FROM_M_S]
-    forces, costs_pct = [], {}
+    forces, nets_kwh = [], []
     for sets in grid:
         forces.append(forces_kn(sets))
         print(sets[-1], *(f"{name} {kn:.2f} kN;" for name, kn in forces[-1].items()), flush=True)
     if options.forces:
         return
-    for site, source in SITES.items():
-        nets_kwh = []
-        for sets in grid:
-            net_kwh, starts = year(source, sets)
-            nets_kwh.append(net_kwh)
-            print(f"{site} {sets[-1]}: {net_kwh:.2f} kWh, {starts} starts", flush=True)
-        costs_pct[site] = [100 * (1 - kwh / nets_kwh[0]) for kwh in nets_kwh]
-    if not options.set:
-        draw(forces, costs_pct)
+    for sets in grid:
+        net_kwh, starts = year(options.weather, sets)
+        nets_kwh.append(net_kwh)
+        print(f"{sets[-1]}: {net_kwh:.2f} kWh, {starts} starts", flush=True)
+    if not (options.set or options.weather):
+        draw(forces, nets_kwh)
 
 
 if __name__ == "__main__":

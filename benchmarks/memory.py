@@ -24,6 +24,7 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "GPS": {"clock.gps": True},
     "the sensor head": {"photo.sensor": "adc", "photo.align": True, "strategy.name": "hybrid"},
     "shade": {"site.horizon_deg": [5.0] * 36},  # rows take more, but have an axis less
+    "wind poses": {"wind.flatten_from_m_s": 7, "wind.stow_tilt_deg": 30},
     "slow drives": {"mount.type": "az-el", "axis1.speed_deg_s": 0.2},
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
     "the LED": {"led.enabled": True},

@@ -179,7 +179,9 @@ def test_the_judge_sees_an_array_that_does_not_flatten(broken, monkeypatch):
 
 
 def storm_with_wind_poses(seed):
-    scenario, rng = campaign.storm(seed), random.Random(seed)
+    """Seeds from 60 on have the other kinds of feedback, in turn."""
+    feedback = campaign.FEEDBACK[seed % len(campaign.FEEDBACK)] if seed >= 60 else ""
+    scenario, rng = campaign.storm(seed, feedback), random.Random(seed)
     settings = {
         "wind.stow_tilt_deg": rng.choice((0, 5, 20, 30, 45)),
         "wind.flatten_from_m_s": rng.choice((0, 4, 7)),
