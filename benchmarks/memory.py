@@ -21,6 +21,11 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     _TRACKER: {},
     "analogue extras": {"temperature.sensor": "adc", "supply.sensor": "adc"}
     | {"axis1.current_sensor": "adc", "axis2.current_sensor": "adc"},
+    "a timed axis": {"axis1.encoder": "none", "axis1.stroke_s": 88, "axis1.return_s": 82},
+    "a position sensor": {
+        "axis1.encoder": "inclinometer",
+        "inclinometer.orientation": [0, 0, 1, 1, 0, 0],
+    },
     "GPS": {"clock.gps": True},
     "the sensor head": {"photo.sensor": "adc", "photo.align": True, "strategy.name": "hybrid"},
     "shade": {"site.horizon_deg": [5.0] * 36},  # rows take more, but have an axis less

@@ -10,7 +10,7 @@ import pytest
 from tests.pico.rig import Rig
 from tests.pico.test_tracker import opening_deg
 
-pytestmark = pytest.mark.pico
+pytestmark = [pytest.mark.pico, pytest.mark.long]
 
 MORNING = datetime(2027, 6, 21, 8)
 KIT = {

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sunward.drive_speed import needs_a_plan
+from sunward.settings import axis_names
 from sunward_sim.boards.file import BoardFile, bundled_names, read_board
 from sunward_sim.config.load import Config
 from sunward_sim.config.rs485 import polled_sensors
@@ -17,6 +18,8 @@ from sunward_sim.errors import InputError
 PART_BYTES = {
     "the tracker": 90_000,
     "analogue extras": 2_000,
+    "a timed axis": 6_000,
+    "a position sensor": 9_000,
     "GPS": 3_000,
     "the sensor head": 8_000,
     "shade": 4_000,
@@ -116,9 +119,12 @@ def uses_tls(values: Mapping[str, Any]) -> bool:
 def _parts(config: Config) -> dict[str, int]:
     values = config.values
     extras = ("temperature.sensor", "supply.sensor", "axis1.current_sensor", "axis2.current_sensor")
+    encoders = {values[f"{axis}.encoder"] for axis in axis_names(values)}
     fitted = {
         "the tracker": True,
         "analogue extras": any(values.get(name) == "adc" for name in extras),
+        "a timed axis": "none" in encoders,
+        "a position sensor": encoders & {"potentiometer", "inclinometer"},
         "GPS": values["clock.gps"],
         "the sensor head": values["photo.sensor"] == "adc",
         "shade": values["rows.ground_cover"] or values["site.horizon_deg"],

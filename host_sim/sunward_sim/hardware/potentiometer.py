@@ -40,9 +40,9 @@ class Potentiometer:
         spot = self._motor.shaft, _BADLY_WORN_SHARE * self._stroke / 2
         self._worn_spots[1:] = [spot] if worn else []
 
-    def near_worn_spot(self, pulses: float = 0.0) -> bool:
+    def on_worn_spot(self) -> bool:
         shaft = self._motor.shaft
-        return any(abs(shaft - at) < half + pulses for at, half in self._worn_spots)
+        return any(abs(shaft - at) < half for at, half in self._worn_spots)
 
     def volts(self) -> float:
         motor, draw = self._motor, self._random
@@ -55,6 +55,6 @@ class Potentiometer:
             return draw.uniform(0, _RAIL_V)
         share = motor.shaft / self._stroke
         volts = self._home_v + self._swing_v * (share + self._bow * sin(pi * share))
-        if self.near_worn_spot() and draw.random() < _CONTACT_LOST:
+        if self.on_worn_spot() and draw.random() < _CONTACT_LOST:
             return volts * draw.random()  # caught as the input drains
         return volts + draw.gauss(0, _NOISE_V)

@@ -1,7 +1,7 @@
 """What the sensors that measure a position have in common: noise, and spells with no reading.
 
 The last few readings are kept, each moved on by the travel that timing says has happened since.
-While most of them agree, their middle is the position. Otherwise timing alone carries it on.
+While two thirds of them agree, their mean is the position. Otherwise timing alone carries it on.
 """
 
 from sunward.compat import const
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _FEWEST_READINGS = const(5)
 _MISSES_TO_FORGET = const(6)  # looks in a row; a sensor on a bus has no news at some of them
 _NOISE_PER_STEP_SPREAD = 0.6  # a standard deviation, from the middle half of the differences
+_TRAVELS = 1.5
 _EVEN_STEPS = const(3)  # readings that all step the same way, this evenly, show a creeping motor
 _AGREES_DEG = 0.5  # beside the noise
 _AGREES_NOISES = const(4)
@@ -33,7 +34,7 @@ class Absolute:
         self._widest_spread_deg = widest_spread_deg
         self._offsets: list[float] = []  # of each reading from the count
         self._travels: list[float] = []  # by timing, before each
-        self._noise = 0.0
+        self._travel = self._noise = 0.0
         self._misses = 0
 
     def configure(self, values: "Values") -> None:
@@ -44,14 +45,15 @@ class Absolute:
         raise NotImplementedError
 
     def follow(self, position: "Position", direction: int, expected: float) -> int:
-        before, pulses = position.count, round(expected * direction)
-        position.shift(pulses)
-        self.timed_pulses += pulses
-        self._take(position, self.locate(position, True), expected)
-        return (position.count - before) * direction
+        """By timing only. The drive calls `look` at its own steady pace."""
+        pulses = round(expected)
+        position.shift(pulses * direction)
+        self.timed_pulses += pulses * direction
+        self._travel += expected
+        return pulses
 
     def watch(self, position: "Position", ms: int, windy: bool) -> bool:
-        self._take(position, self.locate(position, False), 0.0)
+        self.look(position, False)
         return False
 
     def settled(self, position: "Position") -> bool:
@@ -63,17 +65,20 @@ class Absolute:
         pulses, self.timed_pulses = self.timed_pulses, 0
         return pulses
 
-    def _take(self, position: "Position", reading: "float | None", travel: float) -> None:
+    def look(self, position: "Position", running: bool) -> None:
+        """Take one reading."""
+        reading = self.locate(position, running)
         if reading is None:
             self._misses += 1
             if self._misses >= _MISSES_TO_FORGET:
-                self._offsets, self._travels = [], []
+                self._offsets, self._travels, self._travel = [], [], 0.0
                 self.believed, self.silent = False, True
                 position.shake()
             return
         self._misses, self.silent = 0, False
         self._offsets = offsets = self._offsets[1 - self.window :] + [reading - position.count]
-        self._travels = self._travels[1 - self.window :] + [travel]
+        self._travels = self._travels[1 - self.window :] + [self._travel]
+        self._travel = 0.0
         centre = self._centre(position.linkage.pulses_per_deg)
         self.believed = centre is not None
         if centre is None:
@@ -96,10 +101,14 @@ class Absolute:
         quarter = count // 4
         self._noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
         self.error = self._noise / count**0.5
-        middle = sorted(offsets)[quarter : count - quarter]
+        ranked, most = sorted(offsets), (2 * count + 2) // 3
+        spread, lowest = min(
+            [(ranked[i + most - 1] - ranked[i], ranked[i]) for i in range(count - most + 1)]
+        )
         # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
-        if middle[-1] - middle[0] <= self._widest_spread_deg * pulses_per_deg + sum(self._travels):
-            return sum(middle) / len(middle)
+        if spread <= self._widest_spread_deg * pulses_per_deg + _TRAVELS * sum(self._travels):
+            near = [each for each in ranked if -spread <= 2 * (each - lowest) <= 3 * spread]
+            return sum(near) / len(near)
         slowest, fastest = sorted((abs(steps[0]), abs(steps[-1])))
         creeps = steps[0] * steps[-1] > 0 and fastest < _EVEN_STEPS * slowest
         return offsets[-1] if creeps and count == self.window else None

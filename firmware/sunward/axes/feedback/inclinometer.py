@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from sunward.values import Values
 
 _WINDOW = const(25)  # a few swings of a panel that shakes in the wind
-_WIDEST_SPREAD_DEG = 15.0
+_WIDEST_SPREAD_DEG = 20.0
 _TIMING_ERROR = 0.4  # an actuator turns its axis faster near the ends, by an unknown amount
 _LEAST_G, _MOST_G = 0.6, 1.4
 

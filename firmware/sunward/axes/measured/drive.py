@@ -47,7 +47,7 @@ class MeasuredDrive(Drive):
         self.position, self.pace = MeasuredPosition(linkage), MeasuredPace()
         self.sensor: Absolute = parts.feedback  # type: ignore[assignment]
         self._mark: int | None = None  # the count that it must pass, or that it rests at
-        self._idle_ms = self._looks_left = 0
+        self._idle_ms = self._unread_ms = self._looks_left = 0
         self._rated = 0.0  # pulses in this leg
         self._began_at = 0
         self._crept_deg = 0.0  # in surprises that came close together
@@ -84,13 +84,18 @@ class MeasuredDrive(Drive):
         linkage = position.linkage
         rated = ramp.speed_share * linkage.pulses_per_s * ms / 1000
         self._rated += rated
+        was_lost = position.lost
         sensor.follow(position, leg.direction, rated * self._expected_pace)
+        self._read_when_due(ms)
+        if was_lost and not position.lost:  # so the leg's goal means nothing
+            self._rated = 0.0
+            return self.stop(DONE)
         ramp.hold(ms)
         end = self._guard(leg) if self.parts.guarded else DONE
         if abs(sensor.timed_pulses) > _BLIND_DEG * linkage.pulses_per_deg:
             end = end or BLIND
         end = end or self._check_gain(leg, ms)
-        return self.stop(end) if end else min(self._steer(leg), _POLL_MS)
+        return self.stop(end) if end else min(self._steer(leg), _POLL_MS - self._unread_ms)
 
     def watch(self, ms: int) -> bool:
         """True if it has crept. A smaller move, or a sensor that comes back, is a surprise."""
@@ -129,9 +134,8 @@ class MeasuredDrive(Drive):
     def _look(self, leg: Leg, ms: int) -> int:
         """At rest, until a whole window of readings is fresh and the motor may run again."""
         position = self.position
-        self.sensor.follow(position, 1, 0.0)
         self._coasted_ms += ms
-        self._looks_left -= 1
+        self._looks_left -= self._read_when_due(ms)
         if self._looks_left <= 0 and self._coasted_ms >= self._pause_ms:
             self.leg, self._mark = None, position.count
             position.settle()
@@ -139,4 +143,13 @@ class MeasuredDrive(Drive):
                 per_deg = position.linkage.pulses_per_deg
                 seen = (position.count - self._began_at) * leg.direction
                 self.pace.learn(leg.direction, seen / per_deg, self._rated / per_deg)
-        return _POLL_MS
+        return _POLL_MS - self._unread_ms
+
+    def _read_when_due(self, ms: int) -> bool:
+        """The loop may step far more often, for the other axis or a link."""
+        self._unread_ms += ms
+        if self._unread_ms < _POLL_MS:
+            return False
+        self._unread_ms = 0
+        self.sensor.look(self.position, True)
+        return True

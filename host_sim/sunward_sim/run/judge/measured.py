@@ -64,7 +64,7 @@ class MeasuredAllowance(Allowance):
         blind = self._blind()
         if blind and self._timer.ms < max(self._blind_until_ms, _FIRST_READINGS_MS):
             self._guessed_deg = LOST_DEG  # it has had no time to see where it is
-        elif not blind and (self._guessed_deg or self.unseen_deg):
+        elif not (blind or self._on_worn_spot()) and (self._guessed_deg or self.unseen_deg):
             self._blind_until_ms = self._timer.ms + _FIRST_READINGS_MS
             self._stowed_deg, self._by_timing = _SEEN_DEG[self._kind], False
             self._guessed_deg = self.unseen_deg = 0.0
@@ -92,6 +92,10 @@ class MeasuredAllowance(Allowance):
         assert plant.inclinometer
         return not plant.inclinometer.connected() or bool(plant.inclinometer.noise())
 
+    def _on_worn_spot(self) -> bool:
+        pot = self._plant.pots.get(self._motor.axis)
+        return bool(pot and pot.on_worn_spot())
+
     def _travelled(self, pulses: float, ms: float) -> None:
         motor, degrees = self._motor, abs(pulses) * self._deg_per_pulse
         blind = self._blind()
@@ -116,7 +120,7 @@ class MeasuredAllowance(Allowance):
             self.held()
         else:
             self._slowest = min(self._slowest, share)
-        worn = self._kind == "potentiometer" and self._plant.pots[motor.axis].near_worn_spot()
+        worn = self._on_worn_spot()
         self._was_blind = self._was_blind or blind or worn
         if self._kind == "inclinometer":
             self._most_shake_deg = max(self._most_shake_deg, shake_deg(motor.weather()[0]))
