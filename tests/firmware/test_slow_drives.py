@@ -10,7 +10,6 @@ from sunward.day_plan import search
 from sunward.drive_speed import needs_a_plan
 from sunward_sim.config.load import Config
 from sunward_sim.pv.orientation import normal
-from sunward_sim.run.faults import Fault, schedule
 from tests.support import kinematic, single
 from tests.support.interpreter import evaluate
 from tests.support.tracker import HOUR, Tracker
@@ -202,8 +201,7 @@ def test_a_board_finds_the_same_route():
 )
 def test_homing_tracking_and_a_storm_raise_no_false_fault(settings):
     tracker = Tracker(SLOW_BEARING | {"homing.every_days": 1} | settings, step_s=60)
-    schedule(tracker.rig, [Fault("gust", tracker.rig.timer.utc() + 26 * HOUR, 1, None)])
-    tracker.run(48 * HOUR)
+    tracker.run(26 * HOUR).fail("gust").run(22 * HOUR)
     assert len(tracker.events("homed axis1")) >= 2 and "state wind" in tracker.events()
     assert (tracker.events("fault"), tracker.violations()) == ([], [])
 
