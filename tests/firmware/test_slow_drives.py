@@ -90,6 +90,19 @@ def test_backtracking_rows_begin_the_day_flat():
     assert tracker.tilt < 1
 
 
+@pytest.mark.long
+def test_a_slow_start_against_a_cold_storm_is_no_stall():
+    # At this speed, the default coast makes a motor that needs a second to gather speed.
+    travel = {"mount.type": "inclination", "axis1.min_deg": 22, "axis1.home_deg": 20}
+    settings = SLOW_SLEWS | travel | {"plant.speed": 0.8, "wind.hold_s": 60}
+    weather = {"wind_speed": lambda seconds: 2, "temp_air": lambda seconds: -10}
+    tracker = homed(settings, "2027-06-21T07:00Z", days=1, **weather)
+    for attempt in range(12):  # each begins at another point between two pulses
+        tracker.do(f"goto {24 + attempt * 0.137:.3f}")
+        tracker.run(90).fail("gust").run(300)
+        assert tracker.angles == pytest.approx([22], abs=0.5) and not tracker.events("fault")
+
+
 def test_the_pass_by_the_zenith_neither_unwinds_the_whole_way_nor_faces_away():
     tracker = run_to(homed(EQUATOR | {"axis1.coast_deg": 0.02}, "2027-06-21T10:00Z"), 10.5)
     bearings, excess_deg = [], []

@@ -82,7 +82,9 @@ class Drive:
         self._feedback = leg.feedback or self.parts.feedback
         self._expected_pace = pace = self.pace.expected(leg.direction)
         coast = 0.0 if manner == BY_TIMING else pace * linkage.coast  # it makes up for the start
-        at_full = manner in (BY_TIMING, PROBING)
+        # Against a storm, a motor this slow to gather speed has no time to spare for a ramp.
+        sluggish = manner == DIRECTLY and linkage.lag_ms > self.stall.start_ms
+        at_full = sluggish or manner in (BY_TIMING, PROBING)
         self.ramp.begin(at_full, manner == GENTLY, pace * linkage.pulses_per_s / 1000, coast)
         self.stall.begin()
         self.parts.bridge.drive(leg.direction, self.ramp.duty)

@@ -19,7 +19,7 @@ _LONGEST_POLL_MS = const(240)
 _PATIENCE_PULSES = const(8)
 _LEAST_PATIENCE_MS = const(200)
 _MOST_PATIENCE_MS = const(430)
-_SPIN_UP_MS = const(150)  # more, from a start
+_SPIN_UP_MS = const(150)  # more, from a start, at least
 _MOST_AT_START_MS = const(450)
 _PART_POWER_POLL_MS = const(100)  # so that full power can still be tried before it is cut
 _JITTER_PULSES = const(2)
@@ -37,7 +37,8 @@ class StallWatch:
         running_ms = min(max(patience_ms, _LEAST_PATIENCE_MS), _MOST_PATIENCE_MS)
         stretch = longer_waits(linkage)
         self._cut_within_ms = int(stretch * _CUT_WITHIN_MS)
-        self.start_ms = int(stretch * min(running_ms + _SPIN_UP_MS, _MOST_AT_START_MS))
+        spin_up_ms = max(_SPIN_UP_MS, linkage.lag_ms)
+        self.start_ms = int(stretch * min(running_ms + spin_up_ms, _MOST_AT_START_MS))
         # The longest time between two checks.
         self.full_poll_ms = min(_CUT_WITHIN_MS - running_ms, _LONGEST_POLL_MS)
         if linkage.pulses_per_s < SLOW_PULSES_PER_S:
