@@ -56,6 +56,5 @@ class AxisParts:
     def at_home(self) -> bool:
         return bool(self.switch and self.switch.value() == self._home_level)
 
-    @seldom("rare")
     def at_far(self) -> bool:
         return bool(self.far_switch and self.far_switch.pressed())

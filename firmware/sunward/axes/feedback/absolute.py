@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _FEWEST_READINGS = const(5)
 _MISSES_TO_FORGET = const(6)  # looks in a row; a sensor on a bus has no news at some of them
 _NOISE_PER_STEP_SPREAD = 0.6  # a standard deviation, from the middle half of the differences
+_NOISE_KEPT = 0.97  # at each reading, so that a few quiet ones do not pass for calm
 _TRAVELS = 1.5
 _EVEN_STEPS = const(3)  # readings that all step the same way, this evenly, show a creeping motor
 _AGREES_DEG = 0.5  # beside the noise
@@ -99,7 +100,8 @@ class Absolute:
         # From one reading to the next, steady motion adds little to the noise.
         steps = sorted([offsets[i] - offsets[i - 1] for i in range(1, count)])
         quarter = count // 4
-        self._noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
+        noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
+        self._noise = max(noise, _NOISE_KEPT * self._noise)
         self.error = self._noise / count**0.5
         ranked, most = sorted(offsets), (2 * count + 2) // 3
         spread, lowest = min(

@@ -28,6 +28,7 @@ _APPROACHES = const(4)  # noise can leave it short, but it must not hunt
 _NEAR_ENOUGH_DEG = 0.3
 _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _OFF_THE_SPOT_DEG = 4.0
+_SENSOR_ERROR_DEG = 4.0
 _WRONG_WAYS = const(2)  # runs in a row, as one may be a sensor that has just come back
 
 
@@ -61,7 +62,11 @@ def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool) -> "Job":
     while approaches and abs(wanted - position.count) > near + sensor.error:
         direction, before = 1 if wanted > position.count else -1, position.count
         goal = before + round((wanted - before) / haste)
+        if _at_its_switch(drive, direction, wanted):
+            return
         end = yield from _run(drive, Leg(direction, goal, DIRECTLY if storm else SEEKING))
+        if end in (SWITCH, FAR_SWITCH) and _at_its_switch(drive, direction, wanted):
+            return
         gained = (position.count - before) * direction
         haste = max(gained / (abs(goal - before) + near), 1.0)
         wrong_ways = wrong_ways + 1 if end == STALL and gained < -drive.step_pulses() else 0
@@ -92,6 +97,16 @@ def jog(drive: "MeasuredDrive", degrees: float) -> "Job":
         _blinded(drive)
     if end == OVER_CURRENT:
         raise failed(end, "")
+
+
+def _at_its_switch(drive: "MeasuredDrive", direction: int, wanted: int) -> bool:
+    """A switch just outside a limit may act first, since the sensor can be a little out."""
+    position, parts = drive.position, drive.parts
+    linkage = position.linkage
+    end = linkage.travel if direction > 0 else 0
+    most = _SENSOR_ERROR_DEG * linkage.pulses_per_deg
+    near = abs(wanted - position.count) < most and abs(end - position.count) < 2 * most
+    return near and (parts.at_far() if direction > 0 else parts.at_home())
 
 
 def _look(drive: "MeasuredDrive") -> "Job":
