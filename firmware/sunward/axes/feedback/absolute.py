@@ -109,7 +109,7 @@ class Absolute:
         )
         # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
         if spread <= self._widest_spread_deg * pulses_per_deg + _TRAVELS * sum(self._travels):
-            near = [each for each in ranked if -spread <= 2 * (each - lowest) <= 3 * spread]
+            near = [each for each in ranked if -spread <= each - lowest <= 2 * spread]
             return sum(near) / len(near)
         slowest, fastest = sorted((abs(steps[0]), abs(steps[-1])))
         creeps = steps[0] * steps[-1] > 0 and fastest < _EVEN_STEPS * slowest

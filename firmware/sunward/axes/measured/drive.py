@@ -29,6 +29,7 @@ _SPIN_UP_MS = const(300)
 _BLIND_DEG = 6.0  # longer than a worn spot
 _SURPRISE_DEG = 1.0  # beside the noise, for a move at rest to be put right,
 _CREEP_DEG = 3.0  # and to be a fault
+_REST_STEPS = 1.5  # of noise, since where it came to rest is no surer than where it is now
 _STILL_MS = const(60000)
 
 
@@ -111,7 +112,7 @@ class MeasuredDrive(Drive):
         if self._mark is None or guessed:
             self._mark, self.surprised = position.count, guessed
             return False
-        moved = abs(position.count - self._mark) - self.step_pulses()
+        moved = abs(position.count - self._mark) - _REST_STEPS * self.step_pulses()
         moved_deg = moved / position.linkage.pulses_per_deg
         if moved_deg >= _SURPRISE_DEG:
             self._mark, self.surprised, self._still_ms = position.count, True, 0

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _APPROACHES = const(4)  # noise can leave it short, but it must not hunt
 _NEAR_ENOUGH_DEG = 0.3
+_NEAR_ERRORS = 1.5
 _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _OFF_THE_SPOT_DEG = 4.0
 _SENSOR_ERROR_DEG = 4.0
@@ -59,7 +60,7 @@ def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool) -> "Job":
     wanted, approaches, wrong_ways = linkage.pulses(angle), _APPROACHES, 0
     near = _NEAR_ENOUGH_DEG * linkage.pulses_per_deg
     haste = 1.0  # near its dead centre, a linkage turns much faster than on average
-    while approaches and abs(wanted - position.count) > near + sensor.error:
+    while approaches and abs(wanted - position.count) > near + _NEAR_ERRORS * sensor.error:
         direction, before = 1 if wanted > position.count else -1, position.count
         goal = before + round((wanted - before) / haste)
         if _at_its_switch(drive, direction, wanted):
