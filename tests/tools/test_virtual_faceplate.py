@@ -7,6 +7,8 @@ import sys
 import time
 from pathlib import Path
 
+import pytest
+
 from sunward_tools.device.client import Console
 
 PAGE = (Path(__file__).parents[2] / "docs" / "buttons.md").read_text()
@@ -20,6 +22,7 @@ def until(condition):
         time.sleep(0.02)
 
 
+@pytest.mark.long
 def test_the_manuals_session(tmp_path):
     arguments = re.search(r"\$ sunward (virtual .*)", PAGE)[1].split()
     jog, shifted_jog, stow, led = re.findall(r"--port /dev/pts/4 ([^#\n]*)", PAGE)
