@@ -5,7 +5,7 @@ from sunward.compat import load, seldom
 from sunward.geometry import poses
 from sunward.protection import priorities as why
 from sunward.protection.recovery import MISWIRED, PARKED, SOUND
-from sunward.vocabulary import CHECK_AND_MOVE, REST, TRACK
+from sunward.vocabulary import CHECK_AND_MOVE, MOVE, REST, TRACK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -126,8 +126,10 @@ class Supervisor:
         if self.flattening:
             target = self.flattening.limited(target, self.angles())
         if target and self.plan.pose == why.AS_AIMED:
+            # A trip to the end would be too steep in a rising wind, and too long for a slow drive.
+            kind = MOVE if self._planner or self.flattening and self.flattening.stage else TRACK
             for axis, angle in zip(self._motion.axes, target):
-                axis.begin(Task(TRACK, angle))
+                axis.begin(Task(kind, angle))
             self._motion.wake()
 
     def rest(self) -> None:

@@ -66,6 +66,14 @@ def test_an_order_by_hand_never_goes_by_way_of_the_end():
         assert min(tracker.run(5).angles[0] for _ in range(20)) > -50
 
 
+def test_it_does_not_go_to_its_end_while_it_flattens_early():
+    settings = fitted("none") | {"wind.flatten_from_m_s": 4}
+    tracker = Tracker(settings, step_s=10, wind_speed=lambda s: 7).run(900)
+    tracker.controller.motion.axes[0].position.widen(60000, 60000)
+    angles = [tracker.run(10).angles[0] for _ in range(900)]
+    assert tracker.state == "tracking" and -45 < min(angles) < max(angles) - 4
+
+
 def test_a_current_sensor_shows_the_end_so_homing_is_short_and_exact():
     def seconds_to_home(**own):
         tracker = Tracker(fitted("none", **own), new=True)
