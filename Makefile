@@ -10,7 +10,7 @@ check_port = MYPYPATH=.venv/stubs/$1:hal:firmware $(BIN)/mypy --config-file hal/
 	firmware/boot.py firmware/main.py $(filter-out hal/sunward_hal/$2%,$(wildcard hal/sunward_hal/*.py))
 
 .PHONY: demo test test-long test-pico test-pico-short test-radio lint bench campaign mutation docs
-.PHONY: test-home-assistant
+.PHONY: test-home-assistant test-browser
 
 demo: .venv/run
 	$(BIN)/sunward sim
@@ -32,6 +32,10 @@ test-radio: .venv/dev
 
 test-home-assistant: .venv/run $(HOME_ASSISTANT)/done
 	$(HOME_ASSISTANT)/bin/python -m pytest --confcutdir tests/home_assistant tests/home_assistant
+
+test-browser: .venv/dev
+	$(BIN)/pip install --quiet --disable-pip-version-check -e ".[browser]"
+	$(BIN)/pytest tests/browser
 
 lint: .venv/dev .venv/stubs/done
 	$(BIN)/ruff check .

@@ -40,9 +40,10 @@ _WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {
     "Wi-Fi": {},
     "Wi-Fi and Modbus": {"modbus.enabled": True},
     "Modbus TCP": {"modbus.enabled": True, "modbus_tcp.enabled": True},
+    "the page": {"web.enabled": True, "web.password": "correct horse"},
 }
 # Every other part is on top of the tracker.
-_ON_TOP_OF = {"MQTT": "Wi-Fi", "TLS": "MQTT", "Modbus TCP": "Wi-Fi and Modbus"}
+_ON_TOP_OF = {"the page": "Wi-Fi", "MQTT": "Wi-Fi", "TLS": "MQTT", "Modbus TCP": "Wi-Fi and Modbus"}
 
 
 @cache

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from sunward.values import Values
 
 # Settings that decide which pins are used. Only the host can check a new use of a pin.
-_WIRING_SETTINGS = (
+WIRING_SETTINGS = (
     "sensor current_sensor bridge encoder homing cable_loop fitted chip gps enabled type pwm_hz "
     "gps_baud home_switch far_switch address"
 )
@@ -37,7 +37,7 @@ class Tuning:
         after = self._settings.with_changes(changes)
         after.update(changes)  # a link that is off has no values
         for name, value in after.items():
-            if name.split(".")[1] in _WIRING_SETTINGS.split() and value != before.get(name, False):
+            if name.split(".")[1] in WIRING_SETTINGS.split() and value != before.get(name, False):
                 raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
         if self._controller.plan.requests.commissioned and left_to_calibrate(after):
             raise ValueError("that would end its protection; type calibrate to measure it again")

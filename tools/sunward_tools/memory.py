@@ -34,6 +34,7 @@ PART_BYTES = {
     "MQTT": 12_000,
     "TLS": 27_000,
     "Modbus TCP": 5_000,
+    "the page": 20_000,
 }
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
@@ -138,6 +139,7 @@ def _parts(config: Config) -> dict[str, int]:
         "sensors on RS-485": polled_sensors(values),
         "Wi-Fi": values["wifi.enabled"],
         "MQTT": values["mqtt.enabled"],
+        "the page": values["web.enabled"],
         "TLS": uses_tls(values),
     }
     parts = {name: size for name, size in PART_BYTES.items() if fitted[name]}

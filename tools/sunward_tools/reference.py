@@ -69,7 +69,7 @@ def help_texts() -> dict[str, str]:
     return texts
 
 
-def _help(name: str, texts: Mapping[str, str]) -> str:
+def help_for(name: str, texts: Mapping[str, str]) -> str:
     section, key = name.split(".")
     return texts.get(name) or texts[f"{section.rstrip('12')}.{key}"]
 
@@ -94,7 +94,7 @@ def commented_file(given: Mapping[str, Any]) -> str:
 
 def _entry(row: "Row", texts: Mapping[str, str], value: Any, is_set: bool) -> Iterator[str]:
     name = row[0]
-    key, text = name.split(".")[1], _help(name, texts)
+    key, text = name.split(".")[1], help_for(name, texts)
     notes = [schema.allowed(row)] if row[1] not in ("bool", "text", "secret") else []
     notes += [] if row in BOARD_ROWS else ["host only"]
     text += f" ({'; '.join(notes)})" if notes else ""
@@ -126,7 +126,7 @@ def _table_row(row: "Row", texts: Mapping[str, str]) -> str:
     shown = "" if default is None else f"`{json.dumps(default, ensure_ascii=False)}`"
     allowed = schema.allowed(row).removeprefix("a number ").removeprefix("one of ")
     allowed += "" if row in BOARD_ROWS else "; host only"
-    return f"| `{name}` | {shown} | {_help(name, texts)} | {allowed} |"
+    return f"| `{name}` | {shown} | {help_for(name, texts)} | {allowed} |"
 
 
 if __name__ == "__main__":

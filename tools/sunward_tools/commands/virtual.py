@@ -43,6 +43,7 @@ def command(
     from sunward_sim.run.virtual import Virtual, morning
     from sunward_sim.weather.source import load_weather
     from sunward_sim.weather.span import MAX_DAYS, span
+    from sunward_tools.phone.build import page_files
     from sunward_tools.reports.words import place
 
     if not 0.1 <= speed <= _FASTEST:
@@ -56,6 +57,8 @@ def command(
     virtual = Virtual(
         settings, weather, *period, speed=speed, new=new, faults=faults, use_socket=socket
     )
+    for name, data in page_files(settings).items():
+        virtual.rig.plant.files.write(name, data)
     with closing(virtual), suppress(KeyboardInterrupt):
         names = {role: port.name for role, port in virtual.ports.items()} | virtual.addresses
         if json:
@@ -67,6 +70,8 @@ def command(
             output.note(note)
         output.note(f"the site is {place(weather.latitude, weather.longitude)}")
         output.note(f"try `sunward console --port {names['console']}`; Ctrl-C here ends it")
+        if "web" in names:
+            output.note(f"open {names['web']} in a browser, and log in with web.password")
         if "faceplate" in names:
             output.note(f"for the LED and buttons: `sunward console --port {names['faceplate']}`")
         virtual.serve()

@@ -23,6 +23,7 @@ from sunward_tools.device.packing.compiler import parse
 from sunward_tools.device.packing.origins import Packed
 from sunward_tools.device.packing.source_map import compile_all
 from sunward_tools.memory import check_memory, uses_tls
+from sunward_tools.phone.build import page_files
 
 PACKAGES = ("sunward", "sunward_hal")
 DATA = "data"  # the HAL's folder for stored records
@@ -62,6 +63,7 @@ def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict
         f"{DATA}/settings": pack_json("settings", config.for_board),
         **{f"{DATA}/{name}": source for name, source in config.strategy_files.items()},
         **{f"{DATA}/{name}": data for name, data in config.link_files.items()},
+        **{f"{DATA}/{name}": data for name, data in page_files(config).items()},
     }
 
 

@@ -105,7 +105,7 @@ def _page(context: "Context", words: "list[str]") -> "Reply":
 
 def _history(context: "Context", words: "list[str]") -> "Reply":
     for age_s, tilt_deg, gust_m_s in context.history.rows():
-        yield "%d %d %.1f" % (age_s, tilt_deg, gust_m_s)
+        yield "%d %s %.1f" % (age_s, "-" if tilt_deg is None else tilt_deg, gust_m_s)
 
 
 def _join(context: "Context", words: "list[str]") -> "Reply":

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _LISTEN_MS = const(100)
 _SERVE_MS = const(10)
 _ATTENTIVE_MS = const(1000)  # after a request, since another is likely
+_LOST_MS = const(3000)  # the page asks about every second
 
 
 class Page:
@@ -29,13 +30,14 @@ class Page:
         ticks_ms = wifi.radio.ticks_ms
         self.button = BoardButton(access_point.button_is_down, ticks_ms)
         self.fallback = Fallback(wifi, access_point, self.button)
-        self.history = History(self.status.uptime_s, lambda: self.pose()[0])
+        self.history = History(self.status.uptime_s, self._known_tilt_deg)
         self.jog = HeldJog(ticks_ms, self._end_jog)
         self.began_calibration = False  # the one that runs is the page's to answer
         self._jobs = Jobs(self)
         self._login = Login(lambda: self.status.settings()["web.password"], ticks_ms)
         self.routes = Routes(self.services.board.files, self._login, self._jobs.start)
         self._server: Server | None = None
+        self._heard_ticks = 0  # at the last console line
         self._served_ticks: int | None = None
 
     def step(self) -> int:
@@ -46,9 +48,10 @@ class Page:
             self.history.note(self.status.mean_gust_m_s())
             job = self._jobs.next_due()
             if job:
+                self._heard_ticks = self.wifi.radio.ticks_ms()
                 job.advance()  # from here, since `set` needs nearly all of a Pico W's stack
             elif self.began_calibration:
-                self.began_calibration = self.status.calibrating()
+                self._watch_calibration()
             self._serve()
         except Exception as error:
             self.services.faults.set("web-error", True, describe(error))
@@ -72,6 +75,16 @@ class Page:
             self._login.expire()
         elif elapsed_ms(radio.ticks_ms(), self._served_ticks) > _ATTENTIVE_MS:
             self._served_ticks = None
+
+    def _known_tilt_deg(self) -> "float | None":
+        return None if any(unknown for _, _, unknown, _ in self.status.axes()) else self.pose()[0]
+
+    def _watch_calibration(self) -> None:
+        """A slew drive with no switch runs until the owner answers, which a lost phone cannot."""
+        self.began_calibration = self.status.calibrating()
+        is_lost = elapsed_ms(self.wifi.radio.ticks_ms(), self._heard_ticks) > _LOST_MS
+        if is_lost and "ask limit" in "".join(self.status.calibration()):
+            self.services.interrupt(b"stop")
 
     def _end_jog(self) -> None:
         if self.status.state() == "manual":  # or something else has the array by now

@@ -12,7 +12,7 @@ _ALWAYS = "help status sensors sun time get log version page history stop stow r
 _MOVES = "goto jog hold home calibrate"
 _SLOW = "set save join align calibrate"  # each holds up the loop for a moment
 # A setting that is not named here is taken to bear on protection. A name may be a section.
-_HARMLESS = "strategy optimal threshold stepped seasonal rows night cleaning ntp ghi poa rain"
+_HARMLESS = "strategy optimal threshold stepped seasonal rows night cleaning ntp rain"
 _SAFER_WHEN_LOWER = ("wind.gust_m_s", "wind.mean_m_s", "wind.release_percent")
 _SAFER_WHEN_HIGHER = ("wind.hold_s", "snow.hold_s")
 
@@ -20,7 +20,8 @@ _SAFER_WHEN_HIGHER = ("wind.hold_s", "snow.hold_s")
 def permit(context: "Context", words: "list[str]") -> None:
     """Raises ValueError, which says what would allow the line."""
     name, status = words[0], context.status
-    if name == "answer" and not context.began_calibration:
+    ends_halt = name == "auto" and status.state() == "halted"
+    if ends_halt or name == "answer" and not context.began_calibration:
         _require_owner_there(context)
     if name in _ALWAYS.split() or words[1:] == ["status"] and name == "calibrate":
         return
@@ -48,17 +49,17 @@ def _require_no_other_cleaner(status: "Status") -> None:
 
 
 def _may_weaken_protection(status: "Status", words: "list[str]") -> bool:
-    name, halted = words[0], status.state() == "halted"
+    name = words[0]
     if name == "set":
         setting, *value = " ".join(words[1:]).replace("=", " ").split() or [""]
         return _weakens(status.settings(), setting.lower(), " ".join(value))
     if name == "join":
         return _weakens(status.settings(), "wifi.ssid", "")
     if name == "calibrate":  # a new tracker has no protection to lose
-        return halted or bool(status.stored("commissioned", False))
+        return status.state() == "halted" or bool(status.stored("commissioned", False))
     if name == "clear":  # it would end the stow for a fault
         return status.state() in ("fault", "wind")
-    return name == "align" or name == "auto" and halted
+    return name == "align"
 
 
 def _weakens(values: "Values", setting: str, text: str) -> bool:

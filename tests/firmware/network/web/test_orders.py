@@ -1,9 +1,11 @@
 """What the page may do to a tracker, and when."""
 
 import json
+import re
 
 import pytest
 
+from sunward_sim.run.owner import Owner
 from tests.firmware.network.web.phone import PASSWORD, Served
 
 WEAKENING = (
@@ -133,3 +135,15 @@ def test_its_own_network_opens_when_the_known_one_is_gone_or_at_a_long_press():
     tracker.plant.radio.in_range = False
     assert tracker.run(50) and not own.login
     assert tracker.run(30) and own.login
+
+
+def test_a_run_that_only_an_answer_would_end_stops_when_the_phone_is_lost():
+    tracker = Served({"mount.type": "vertical", "axis1.measured": False}, new=True)
+    owner, lines = Owner(tracker.rig), tracker.say("calibrate")
+    while not (asked := re.search(r"ask (\w+)", str(lines))) or asked[1] != "limit":
+        line = f"answer {owner.answer(asked[1], 0)}" if asked else "calibrate status"
+        lines = tracker.run(1).say(line)
+        assert lines[-1] == "ok" and "ended" not in str(lines)
+    for _ in range(3):
+        assert tracker.run(2).say("calibrate status") and tracker.powered
+    tracker.until(lambda: not tracker.powered, 3.5)
