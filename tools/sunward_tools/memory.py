@@ -23,7 +23,7 @@ PART_BYTES = {
     "GPS": 3_000,
     "the sensor head": 8_000,
     "shade": 4_000,
-    "wind poses": 4_000,
+    "wind poses": 5_000,
     "slow drives": 10_000,
     "the LED": 3_000,
     "the buttons": 5_000,

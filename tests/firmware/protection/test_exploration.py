@@ -41,13 +41,13 @@ MODELS = {
     "two axes": lambda: PlanModel(Scope(ONE_RETRY, 300, (0, why.WIND), (), ())),
     "holds": HoldsModel,
     "position": PositionModel,
-    "wind poses": WindModel,
 }
-# A part of the two long ones, for `make test`.
+# A part of the two long ones on stows, for `make test`.
 FEW_STOWS = {"stows": lambda: StowsModel(A_FEW_STOWS)}
 LONG_MODELS = {
     "every stow": lambda: StowsModel({"console": [WIND, HAIL, CLEANING], "mqtt": EVERY_STOW}),
     "every source": lambda: StowsModel(FOUR_SOURCES),
+    "wind poses": WindModel,
 }
 
 
@@ -202,4 +202,4 @@ def flatten_only_by_day(patch):
 def test_a_rule_that_is_broken_on_purpose_is_found(rule, name, sabotage, monkeypatch):
     sabotage(monkeypatch)
     with pytest.raises(Broken, match=rule):
-        explore((MODELS | FEW_STOWS)[name]())
+        explore((MODELS | LONG_MODELS | FEW_STOWS)[name]())

@@ -216,6 +216,16 @@ Bench.run = run
 
 
 @pytest.mark.long
+def test_under_micropython_the_packed_firmware_flattens_and_stows_at_a_tilt(tmp_path):
+    write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "scripts.py"))
+    day = "scripts.day({'wind.flatten_from_m_s': 1, 'wind.stow_tilt_deg': 20})"
+    packed = evaluate(day, f"import sys; sys.path.insert(0, '{tmp_path}'); import scripts")
+    plain = evaluate(day)
+    assert (packed["states"], packed["stowed"]) == (plain["states"], plain["stowed"])
+    assert "wind" in packed["states"] and packed["faults"] == []
+
+
+@pytest.mark.long
 def test_under_micropython_the_packed_firmware_leads_a_field_and_serves_modbus_tcp(tmp_path):
     write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "linked.py"))
     setup = f"import sys; sys.path.insert(0, '{tmp_path}'); import linked"
