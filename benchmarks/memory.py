@@ -34,6 +34,7 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
     "the LED": {"led.enabled": True},
     "the buttons": {"buttons.enabled": True},
+    "sensors on RS-485": {"wind.sensor": "modbus"},
     "Modbus": {"modbus.enabled": True, "modbus.control": True},
 }
 _WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {
@@ -43,7 +44,13 @@ _WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {
     "the page": {"web.enabled": True, "web.password": "correct horse"},
 }
 # Every other part is on top of the tracker.
-_ON_TOP_OF = {"the page": "Wi-Fi", "MQTT": "Wi-Fi", "TLS": "MQTT", "Modbus TCP": "Wi-Fi and Modbus"}
+_ON_TOP_OF = {
+    "the page": "Wi-Fi",
+    "MQTT": "Wi-Fi",
+    "TLS": "MQTT",
+    "Modbus TCP": "Wi-Fi and Modbus",
+    "a weather station": "MQTT",
+}
 
 
 @cache
@@ -57,9 +64,10 @@ def held_bytes(part: str) -> int:
             readings.append(rig.heap_used())
         return min(readings)
     no_mqtt = _WITHOUT_A_BROKER[part] | {"mqtt.enabled": False} if part in _WITHOUT_A_BROKER else {}
+    station = {"wind.sensor": "mqtt"} if part == "a weather station" else {}
     with (
         tempfile.TemporaryDirectory() as folder,
-        wireless.site(Path(folder), tls=part == "TLS", settings=no_mqtt) as site,
+        wireless.site(Path(folder), tls=part == "TLS", settings=no_mqtt | station) as site,
     ):
         if no_mqtt:
             site.pico.until(lambda: site.pico.lan.names_asked, 30, every=0.1)

@@ -29,9 +29,10 @@ PART_BYTES = {
     "the buttons": 5_000,
     "your own strategy": 2_000,  # and about as much as its file
     "Modbus": 10_000,
-    "sensors on RS-485": 5_000,
+    "sensors on RS-485": 9_000,
     "Wi-Fi": 12_000,
     "MQTT": 12_000,
+    "a weather station": 5_000,  # inferred from the size of its bytecode
     "TLS": 27_000,
     "Modbus TCP": 5_000,
     "the page": 20_000,
@@ -140,6 +141,7 @@ def _parts(config: Config) -> dict[str, int]:
         "Wi-Fi": values["wifi.enabled"],
         "MQTT": values["mqtt.enabled"],
         "the page": values["web.enabled"],
+        "a weather station": values["wind.sensor"] == "mqtt",
         "TLS": uses_tls(values),
     }
     parts = {name: size for name, size in PART_BYTES.items() if fitted[name]}

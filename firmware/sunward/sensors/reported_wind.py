@@ -36,8 +36,8 @@ class ReportedWind:
         self._quiet_looks = self._quiet_ms = 0
 
     def unknown(self) -> bool:
-        """Never, as a calm and a broken link cannot be confused."""
-        return False
+        """Only until the first report, as a calm and a broken link cannot be confused."""
+        return self._latest_m_s is None
 
     def plausible(self, speed_m_s: float) -> bool:
         """Ask before `report`. What is not plausible is reported as nonsense."""

@@ -53,6 +53,7 @@ def test_nonsense_stows_at_once():
         assert tracker.tell(b"3", every_s=1.5).state == "wind"  # for a whole hold
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("trouble", ["retained", "too long", "hung"])
 def test_what_is_not_a_fresh_reading_is_silence(trouble):
     tracker = Station().tell(b"3", every_s=0)

@@ -67,6 +67,15 @@ def test_an_anemometer_that_answers_can_still_be_wrong(registers, cause):
     assert cause in tracker.events("fault anemometer-dead")[0]
 
 
+def test_after_a_reset_snow_does_not_stand_the_array_up_before_the_wind_is_known():
+    tracker = Tracker(
+        STATION | {"wind.silence_s": 120}, snow_mm_h=lambda s: 2.0, ghi=lambda s: 50.0
+    )
+    assert tracker.state == "snow"
+    assert tracker.fail("anemometer-dead", seconds=60).reset().run(50).state == "wind"
+    assert tracker.run(30).state == "snow"
+
+
 def test_a_few_lost_replies_do_not_stow():
     tracker = Tracker(MODBUS, **steady(3.0))
     for _ in range(10):
@@ -74,6 +83,7 @@ def test_a_few_lost_replies_do_not_stow():
     assert tracker.events("fault") == [] and tracker.state == "tracking"
 
 
+@pytest.mark.long
 def test_a_reading_that_never_changes_is_not_believed_for_ever():
     tracker = Tracker(MODBUS, step_s=60, **steady(3.0))
     tracker.plant.wind_reporter.registers = lambda: {0: 31}

@@ -236,6 +236,13 @@ def test_under_micropython_the_packed_firmware_leads_a_field_and_serves_modbus_t
 
 
 @pytest.mark.long
+def test_under_micropython_the_packed_firmware_takes_its_wind_from_a_broker(tmp_path):
+    write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "station.py"))
+    setup = f"import sys; sys.path.insert(0, '{tmp_path}'); import station"
+    assert evaluate("station.breeze_and_storm()", setup) == [4.5, 7, "wind", ["anemometer-dead"]]
+
+
+@pytest.mark.long
 @pytest.mark.parametrize("mount", ["tip-tilt", "az-el"])
 def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_path, mount):
     write(tmp_path, firmware_for(*(ROOT / "host_sim").rglob("*.py")))
