@@ -31,6 +31,10 @@ class Tuning:
         given.update(self._settings.changes)
         return given
 
+    def changed(self) -> "Values":
+        """What has been set, aligned or calibrated since it was flashed."""
+        return self._settings.changes.copy()
+
     def change(self, changes: "Values") -> "list[str]":
         """Returns a warning for each stow that this moves."""
         before = self._settings.values

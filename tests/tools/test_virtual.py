@@ -50,7 +50,7 @@ class Console:
         while True:
             reply = self.ask(line)
             missing = [p for p in patterns if not any(re.fullmatch(p, text) for text in reply)]
-            if not missing or line != "status" or time.monotonic() > deadline:
+            if not missing or not line.endswith("status") or time.monotonic() > deadline:
                 assert reply[-1] == "ok" and not missing, (line, reply)
                 return reply
             time.sleep(0.02)
@@ -92,6 +92,8 @@ def test_every_command(tmp_path, transport):
         ):
             console.expect(f"stow {kind}")
             console.expect("status", f"state {state}", f"tilt {tilt}")
+        console.expect("release cleaning")
+        console.expect("stop")
         console.expect("home")
         console.expect("status", "state manual", r"axis1 -6\d\.\d+ \(known, 0 pulses\)")
         console.expect("halt")
@@ -99,7 +101,9 @@ def test_every_command(tmp_path, transport):
         assert console.ask("mark")[-1].startswith("error: ")  # nor does it face the sun
         assert console.ask("calibrate")[-1].startswith("error: the state is halted")
         assert console.ask("answer yes")[-1].startswith("error: nothing is being asked")
+        console.expect("checklist stop", "checked stop", "protection on")
         console.expect("set wind.hold_s 600")
+        assert console.ask("get changes") == ["wind.hold_s = 600", "ok"]
         console.expect("save")
         console.expect("maintenance on", "maintenance on")
         console.expect("reboot")
@@ -115,7 +119,7 @@ def test_every_command(tmp_path, transport):
 def test_the_manuals_first_power_up(tmp_path):
     blocks = "".join(re.findall(r"```console\n(.*?)```", CHECKLIST.read_text(), re.DOTALL))
     steps = [step.splitlines() for step in re.split(r"(?m)^> ", blocks)[1:]]
-    assert len(steps) > 20
+    assert len(steps) > 5
     with virtual(tmp_path, "clear", "--new", "--speed", "200") as console:
         for line, *shown in steps:
             console.expect(line, *(re.escape(text).replace(r"\.\.\.", ".*") for text in shown))

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 # The stops between the ends, as shares of the stroke. A linkage bends most near its ends.
 _BY_FEEDBACK = (0.88, 0.5, 0.12)
 _BY_TIMING = (0.87, 0.57, 0.28)  # of the outward time, so a return 35% faster still has room
+# One channel counts other edges on the way out, and near an end a pulse can be worth a degree.
+_ONE_CHANNEL_FIRST_STOP = 0.98
 _MIDDLE_STOP = 2
 _MOST_MISFIT_DEG = 2.0  # five readings that are each within 1 deg stay under this
 _MOST_SLEW_MISFIT_DEG = 2.5
@@ -61,8 +63,10 @@ class Survey:
         takes the readings in the owner's place."""
         travel, self.orientation = self.travel, orientation
         yield from travel.run_out()
-        yield from self._stop(True, len(self._stops), "")
         ran_ms, shares = 0.0, _BY_FEEDBACK if len(travel.far) == 1 else _BY_TIMING
+        if travel.mover.parts.encoder in ("hall", "reed"):
+            ran_ms = yield from travel.go(_ONE_CHANNEL_FIRST_STOP)
+        yield from self._stop(not ran_ms, len(self._stops), "")
         for share in shares:
             ran_ms += yield from travel.go(share)
             self.coast += travel.mover.coasted / len(shares)
@@ -71,7 +75,7 @@ class Survey:
                 yield from self._look_around(other_deg)
         yield from travel.run_back(ran_ms)
         yield from self._stop(False, len(self._stops), "")
-        for stop in self._stops[1:-1]:  # only now is the length of the way home known
+        for stop in self._stops[:-1]:  # only now is the length of the way home known
             by_timing = 1 - (1 - stop.share) * travel.out_ms / travel.back_ms
             stop.locate(travel.share_at(stop.place) if len(stop.place) == 1 else by_timing)
         yield from self._fit()

@@ -1,6 +1,6 @@
-"""`calibrate` and `answer`. Each replies at once, with what the calibration asks or is doing."""
+"""The commands of a first power-up. Each replies at once, though a calibration goes on."""
 
-from sunward.console import at_rest
+from sunward.console import LONGEST_QUOTE, at_rest
 from sunward.console.memory import require_room_for_a_change
 
 TYPE_CHECKING = False
@@ -27,3 +27,15 @@ def do_answer(services: "Services", words: "list[str]") -> "Reply":
     services.orders().answer(words)
     yield None
     yield from services.status().calibration()
+
+
+def do_checklist(services: "Services", words: "list[str]") -> "Reply":
+    """Whatever guides a first power-up keeps its place here, with the board that it is about."""
+    status = services.status()
+    status.stored("checklist", "none")
+    if words:
+        if not (words[0].isalpha() and len(words[0]) <= LONGEST_QUOTE):
+            raise ValueError("a step's name is one short word")
+        services.orders().store("checklist", words[0].lower(), False)
+    yield "checked " + status.stored("checklist", "none")
+    yield "protection " + ("on" if status.stored("commissioned", False) else "off")

@@ -31,6 +31,7 @@ COMMANDS = {
     "clear": ("moving", 0, 0),
     "calibrate": ("calibrating", 0, 1),
     "answer": ("calibrating", 0, 2),
+    "checklist": ("calibrating", 0, 1),
     "mark": ("aligning", 0, 0),
     "align": ("aligning", 0, 1),
     "log": ("system", 0, 1),

@@ -17,6 +17,10 @@ _LONGEST_QUOTED_NAME = const(40)
 def do_get(services: "Services", words: "list[str]") -> "Reply":
     values = services.status().settings().copy()
     wanted = _name(words[0]) if words else ""
+    if wanted == "changes":
+        for name, value in sorted(services.orders().tuning().changed().items()):
+            yield _line(name, value)
+        return
     for link in LINKS:
         if link + ".enabled" not in values and wanted not in values:
             yield None  # loading a table takes a step of its own

@@ -25,7 +25,9 @@ def do_status(services: "Services", words: "list[str]") -> "Reply":
         status = services.status()
         found = status.summary()
         if not status.stored("commissioned", False):
-            found["note"] = "not commissioned; check the wiring with jog, then type home"
+            found["note"] = (
+                "not commissioned; run sunward commission, or check by jog and type home"
+            )
         elif status.settings()["site.latitude"] is None:
             found["note"] = "no site; set site.latitude and site.longitude"
         for index, axis in enumerate(found["axes"]):

@@ -2,13 +2,14 @@
 
 import select
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sunward_sim.config.load import Config
 from sunward_sim.run import script
 from sunward_sim.run.faults import Fault, schedule
 from sunward_sim.run.hands import Hands, has_faceplate, unattended
 from sunward_sim.run.ports import open_port
+from sunward_sim.run.rehearsal import Onlooker, miswire
 from sunward_sim.run.rig import Rig
 from sunward_sim.site.bridge import HostRadio
 from sunward_sim.weather.series import Weather
@@ -52,6 +53,7 @@ class Virtual:
         new: bool = False,
         faults: Sequence[Fault] = (),
         use_socket: bool = False,
+        mistakes: Sequence[str] = (),
     ) -> None:
         """A `new` one is as just flashed: its position is unknown, and it waits for `home`."""
         script.check(faults, config.values, start, minutes)
@@ -61,6 +63,8 @@ class Virtual:
         if config.values["web.enabled"]:
             config = _on_a_network(config)
         self.rig = rig = Rig(config, weather, start - _LEAD_S, step_s)
+        for mistake in mistakes:
+            miswire(rig, mistake)
         self._radio = rig.plant.radio = HostRadio(rig.timer, self._broker)
         self.addresses: dict[str, str] = {}  # of what it serves over its Wi-Fi
         if config.values["modbus_tcp.enabled"]:
@@ -90,14 +94,16 @@ class Virtual:
         self._speed, self._most_ms = speed, _MOST_STEPS * step_s * 1000
         self._end_ms = rig.timer.ms + minutes * 60000
 
-    def serve(self) -> None:
-        """Run until the weather ends."""
+    def serve(self, tell: Callable[[str], None] | None = None) -> None:
+        """Run until the weather ends. `tell` is given what an owner would see of each move."""
+        onlooker = Onlooker(self.rig, tell) if tell else None
         rig, ports = self.rig, list(self.ports.values())
         ms, then = float(rig.timer.ms), time.monotonic()
         while ms < self._end_ms:
             ready = select.select(ports, [], [], _TICK_S)[0]
             now = time.monotonic()
-            ms, then = ms + min((now - then) * 1000 * self._speed, self._most_ms), now
+            speed = min(self._speed, 1) if onlooker and onlooker.look() else self._speed
+            ms, then = ms + min((now - then) * 1000 * speed, self._most_ms), now
             rig.run_on(int(ms))
             for port in ready:
                 data = port.receive()

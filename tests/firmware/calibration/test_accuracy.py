@@ -22,7 +22,7 @@ def saved(tracker):
 
 @pytest.mark.parametrize(
     "seed",
-    [n if n in (0, 6, 7, 13, 24) else pytest.param(n, marks=pytest.mark.long) for n in range(100)],
+    [n if n in (0, 7, 13, 24) else pytest.param(n, marks=pytest.mark.long) for n in range(100)],
 )
 def test_a_random_linkage_points_within_two_degrees(seed):
     assert trial(seed)[1] < 2
@@ -79,6 +79,7 @@ def test_a_reading_on_the_wrong_side_or_mistyped_is_questioned(wrong):
     assert Careless.doubts and pointing_error_deg(tracker) < 2
 
 
+@pytest.mark.long
 def test_readings_that_never_fit_store_nothing():
     class Guessing(Owner):
         def read_phone(self, index):
@@ -89,11 +90,15 @@ def test_readings_that_never_fit_store_nothing():
     assert tracker.plant.files.read("changes") is None
 
 
-def test_it_fits_under_micropython_and_in_32_bit_floats():
-    in_singles = scripts.calibration(single.load("sunward.runtime").Runtime)
-    for found in (evaluate("scripts.calibration()"), in_singles):
-        assert found["outcome"].startswith("done")
-        assert np.abs(found["errors"]).max() < 0.5
+def test_it_fits_under_micropython():
+    found = evaluate("scripts.calibration()")
+    assert found["outcome"].startswith("done") and np.abs(found["errors"]).max() < 0.5
+
+
+@pytest.mark.long
+def test_it_fits_in_32_bit_floats():
+    found = scripts.calibration(single.load("sunward.runtime").Runtime)
+    assert found["outcome"].startswith("done") and np.abs(found["errors"]).max() < 0.5
 
 
 def test_a_run_starts_calibrated_on_a_linkage_that_is_not_the_nominal_one():

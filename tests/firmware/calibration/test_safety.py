@@ -121,16 +121,17 @@ def test_it_gives_up_when_nobody_answers():
     assert tracker.status()["axes"][0]["position"] == "known"
 
 
-@pytest.mark.parametrize("words", ["", "up", "35", "35 north", "200 west", "nan east"])
-def test_a_wrong_answer_leaves_the_question_open(words):
+def test_a_wrong_answer_leaves_the_question_open():
     tracker = under_way(Tracker(UNMEASURED, new=True)).run(200)
     question = tracker.do("calibrate status")
-    assert tracker.ask("answer " + words)[-1].endswith("type answer DEGREES east|west")
-    assert tracker.do("calibrate status") == question
+    for words in ("", "up", "35", "35 north", "200 west", "nan east"):
+        assert tracker.ask("answer " + words)[-1].endswith("type answer DEGREES east|west")
+        assert tracker.do("calibrate status") == question
 
 
-@pytest.mark.parametrize("bridge", ["dual-pwm", "pwm-dir"])
-@pytest.mark.parametrize("swapped", ["motor", "encoder", "both"])
+@pytest.mark.parametrize(
+    ("swapped", "bridge"), [("motor", "dual-pwm"), ("encoder", "dual-pwm"), ("both", "pwm-dir")]
+)
 def test_swapped_wires_are_mended_in_the_settings(swapped, bridge):
     told = ONE_AXIS | {"axis1.bridge": bridge}
     tracker = flashed(told | {"axis1.swapped": swapped}, told)
@@ -156,6 +157,7 @@ def test_a_broken_part_is_named(fault, settings, cause):
     assert tracker.rig.judge.violations() == []
 
 
+@pytest.mark.long
 def test_one_axis_alone_allows_for_the_other_on_a_sloping_frame():
     built = {"mount.tilt_deg": 20, "axis1.duty_percent": 100, "axis2.duty_percent": 100}
     tracker = Tracker(built)

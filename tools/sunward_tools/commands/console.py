@@ -48,7 +48,7 @@ def command(
         elif as_json:
             print_json({"command": line, "lines": console.ask(line).checked()})
         elif calibration.begins_one(line):
-            calibration.follow(console, line)
+            calibration.say(calibration.follow(console, line))
         elif words:
             console.ask(line, print).checked()
         elif sys.stdin.isatty():

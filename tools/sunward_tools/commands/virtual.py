@@ -26,8 +26,12 @@ def command(
         str | None, typer.Option(metavar="TIME", help="Default: a summer morning.")
     ] = None,
     new: Annotated[
-        bool, typer.Option("--new", help="As just flashed: it waits for `home`.")
+        bool, typer.Option("--new", help="As just flashed, to rehearse `sunward commission`.")
     ] = False,
+    miswire: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PART", help="Wire motor, channels, axes or anemometer wrongly."),
+    ] = None,
     fault: options.Faults = None,
     socket: Annotated[
         bool, typer.Option("--socket", help="Use a loopback socket, not a pseudo-terminal.")
@@ -55,7 +59,14 @@ def command(
     weather, settings = load_weather(source or "clear", settings, reading)
     period = span(weather, start or stamp(morning(weather)), MAX_DAYS if weather.typical else None)
     virtual = Virtual(
-        settings, weather, *period, speed=speed, new=new, faults=faults, use_socket=socket
+        settings,
+        weather,
+        *period,
+        speed=speed,
+        new=new,
+        faults=faults,
+        use_socket=socket,
+        mistakes=miswire or (),
     )
     for name, data in page_files(settings).items():
         virtual.rig.plant.files.write(name, data)
@@ -69,10 +80,11 @@ def command(
         for note in weather.notes:
             output.note(note)
         output.note(f"the site is {place(weather.latitude, weather.longitude)}")
-        output.note(f"try `sunward console --port {names['console']}`; Ctrl-C here ends it")
+        tool = "commission" if new else "console"
+        output.note(f"try `sunward {tool} --port {names['console']}`; Ctrl-C here ends it")
         if "web" in names:
             output.note(f"open {names['web']} in a browser, and log in with web.password")
         if "faceplate" in names:
             output.note(f"for the LED and buttons: `sunward console --port {names['faceplate']}`")
-        virtual.serve()
+        virtual.serve(output.note if new else None)
         output.note("the weather has ended")

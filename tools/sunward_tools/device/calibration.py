@@ -23,8 +23,8 @@ def say(text: str) -> None:
     print(textwrap.fill(text, _WIDTH), flush=True)
 
 
-def follow(console: Console, command: str) -> None:
-    """Raises InputError with the board's reason unless it completes. No motor is left on."""
+def follow(console: Console, command: str) -> str:
+    """Returns the board's last words, or raises InputError with them. No motor is left on."""
     lines = console.ask(command).checked()
     try:
         outcome, _, text = _converse(console, lines).partition(" ")
@@ -34,7 +34,7 @@ def follow(console: Console, command: str) -> None:
         raise
     if outcome != "done":
         raise InputError(text or "the board restarted, and nothing was stored")
-    say(text)
+    return text
 
 
 def _converse(console: Console, lines: list[str]) -> str:

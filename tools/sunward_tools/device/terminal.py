@@ -16,7 +16,7 @@ def interact(console: Console) -> None:
         while (line := input("sunward> ").strip()).lower() not in ("exit", "quit"):
             if calibration.begins_one(line):
                 try:
-                    calibration.follow(console, line)
+                    calibration.say(calibration.follow(console, line))
                 except InputError as failure:
                     print(f"error: {failure}")
             elif line:
