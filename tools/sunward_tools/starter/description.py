@@ -9,7 +9,8 @@ from sunward_sim.config.supply import battery_settings
 # Other controllers stow at 8 to 15 m/s. The mean keeps the ratio that the defaults have.
 CAUTIOUS_GUST_M_S = 13.0
 _MEAN_OVER_GUST = 2 / 3
-_FLATTEN_OVER_GUST = 0.75
+_FLATTEN_FROM_M_S = 7.0  # the best trade of load against energy in docs/wind-load.md
+_FLATTEN_OVER_GUST = 0.75  # at most
 # Where the usual drive of a kind is far from the defaults. A kit's is rated for 2 minutes of
 # running and then 18 of rest. The pulses and the speed serve the simulator until they are measured.
 _USUAL_ACTUATORS: dict[str, dict[str, Any]] = {
@@ -75,7 +76,9 @@ class Description:
         return ANEMOMETERS[self.anemometer] | {
             "wind.gust_m_s": round(self.gust_m_s, 1),
             "wind.mean_m_s": round(self.gust_m_s * _MEAN_OVER_GUST, 1),
-            "wind.flatten_from_m_s": round(self.gust_m_s * _FLATTEN_OVER_GUST, 1),
+            "wind.flatten_from_m_s": min(
+                round(self.gust_m_s * _FLATTEN_OVER_GUST, 1), _FLATTEN_FROM_M_S
+            ),
         }
 
     def _other_parts(self) -> dict[str, Any]:

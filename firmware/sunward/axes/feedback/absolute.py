@@ -97,20 +97,27 @@ class Absolute:
         offsets, count = self._offsets, len(self._offsets)
         if count < _FEWEST_READINGS:
             return None
-        # From one reading to the next, steady motion adds little to the noise.
-        steps = sorted([offsets[i] - offsets[i - 1] for i in range(1, count)])
-        quarter = count // 4
-        noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
-        self._noise = max(noise, _NOISE_KEPT * self._noise)
-        self.error = self._noise / count**0.5
         ranked, most = sorted(offsets), (2 * count + 2) // 3
         spread, lowest = min(
             [(ranked[i + most - 1] - ranked[i], ranked[i]) for i in range(count - most + 1)]
         )
         # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
         if spread <= self._widest_spread_deg * pulses_per_deg + _TRAVELS * sum(self._travels):
-            near = [each for each in ranked if -spread <= each - lowest <= 2 * spread]
+            near = [each for each in offsets if -spread <= each - lowest <= 2 * spread]
+            self._measure_noise(_sorted_steps(near))
             return sum(near) / len(near)
+        steps = _sorted_steps(offsets)
         slowest, fastest = sorted((abs(steps[0]), abs(steps[-1])))
         creeps = steps[0] * steps[-1] > 0 and fastest < _EVEN_STEPS * slowest
         return offsets[-1] if creeps and count == self.window else None
+
+    def _measure_noise(self, steps: "list[float]") -> None:
+        """From one reading to the next, steady motion adds little to the noise."""
+        quarter = len(steps) // 4
+        noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
+        self._noise = max(noise, _NOISE_KEPT * self._noise)
+        self.error = self._noise / (len(steps) + 1) ** 0.5
+
+
+def _sorted_steps(readings: "list[float]") -> "list[float]":
+    return sorted([readings[i] - readings[i - 1] for i in range(1, len(readings))])
