@@ -7,7 +7,8 @@ HOME_ASSISTANT := .venv/home-assistant
 # Type-check what runs on one MicroPython port ($1), leaving out the other chip's files ($2).
 check_port = MYPYPATH=.venv/stubs/$1:hal:firmware $(BIN)/mypy --config-file hal/mypy.ini \
 	--platform $1 --custom-typeshed-dir .venv/stubs/$1 --cache-dir .mypy_cache/$1 \
-	firmware/boot.py firmware/main.py $(filter-out hal/sunward_hal/$2%,$(wildcard hal/sunward_hal/*.py))
+	firmware/boot.py firmware/main.py $(filter-out hal/sunward_hal/$2%,$(wildcard hal/sunward_hal/*.py)) \
+	hal/sunward_hal/launcher
 
 .PHONY: demo test test-long test-pico test-pico-short test-radio lint bench campaign mutation docs
 .PHONY: test-home-assistant test-browser

@@ -96,6 +96,33 @@ class AccessPoint(Protocol):
         """The networks in reach, the strongest first. It takes seconds."""
 
 
+class Launcher(Protocol):
+    """What started this firmware, and can start another. A failing flash raises OSError."""
+
+    def update_phase(self) -> str:
+        """settled, armed, trial, probation, failed or relapsed."""
+
+    def trials_armed(self) -> int:
+        """How many there have been since `sunward flash`."""
+
+    def free_bytes(self) -> int: ...
+
+    def spare_bytes(self) -> int:
+        """The size of the file that `clear_spare` deletes."""
+
+    def clear_spare(self) -> str:
+        """Returns the name of the file for new firmware. In a trial it raises ValueError."""
+
+    def arm_trial(self) -> None:
+        """The next reset starts that file, and the one after it goes back to this firmware."""
+
+    def end_trial(self) -> None:
+        """Accept this firmware. Without this call, a reset comes after five minutes."""
+
+    def end_probation(self) -> None:
+        """From now on, crashes no longer lead back to the firmware before."""
+
+
 class Radio(Protocol):
     """A Wi-Fi station. Addresses are IPv4, in digits."""
 
@@ -123,6 +150,9 @@ class Radio(Protocol):
         """If the button's pin has another use, the button is never down."""
 
     def udp(self, address: str, port: int) -> Socket: ...
+
+    def launcher(self) -> Launcher:
+        """For updates. It is offered here so that a board without Wi-Fi pays nothing for it."""
 
     def tcp(self, address: str, port: int, tls: tuple[str, bytes, int] | None) -> Connection:
         """For TLS, give the host's name, its authority's certificate as DER, and the UTC time."""

@@ -75,6 +75,9 @@ class Radio:
 
         return AccessPoint(pins_in_use, _require_system_memory)
 
+    def launcher(self) -> "Any":
+        return __import__("sunward_launcher").on_chip
+
     def tcp(self, address: str, port: int, tls: "tuple[str, bytes, int] | None") -> Tcp:
         if not tls:
             return Tcp(address, port, None)

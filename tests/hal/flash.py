@@ -50,7 +50,7 @@ class _Chip(UserContext):
 
 
 @contextmanager
-def _as_micropython():
+def as_micropython():
     try:
         yield
     except LittleFSError as error:
@@ -81,7 +81,7 @@ class Flash:
         fs.mount()
         calls = {"stat": lambda path: (0,) * 6 + (fs.stat(path).size,)}
         calls |= {"mkdir": fs.mkdir, "rename": fs.rename, "remove": fs.remove}
-        self.os = SimpleNamespace(**{name: _as_micropython()(call) for name, call in calls.items()})
+        self.os = SimpleNamespace(**{name: as_micropython()(call) for name, call in calls.items()})
         self.files = Interpreter({"os": self.os}, open=self.open).load("files").Files()
 
     @contextmanager
@@ -91,21 +91,25 @@ class Flash:
                 self.os.stat(path)
             except OSError:
                 mode = "wb"
-        with _as_micropython(), self.littlefs.open(path, mode, buffering=0) as file:
+        with as_micropython(), self.littlefs.open(path, mode, buffering=0) as file:
             yield file
 
     def cuts(self, action):
         """Run `action`. Yields the `Files` of a board that lost power before, and halfway through,
         each of its program and erase operations, and last that of one that did not."""
+        return (flash.files for flash in self.cut_flashes(action))
+
+    def cut_flashes(self, action):
+        """As `cuts`, but it yields each whole flash."""
         content = bytearray(self._chip.buffer)
         journal = self._chip.journal = []
         action()
         self._chip.journal = None
         for start, data in journal:
             for part in (data[: len(data) // 2], data):
-                yield Flash(self._board, content).files
+                yield Flash(self._board, content)
                 content[start : start + len(part)] = part
-        yield Flash(self._board, content).files
+        yield Flash(self._board, content)
 
     def fill(self):
         """Use up every free block."""

@@ -31,7 +31,7 @@ class Interpreter:
     def load(self, leaf):
         name = f"sunward_hal.{leaf}"
         if name not in self._modules:
-            self._modules[name] = self.run(_HAL / f"{leaf}.py", name)
+            self._modules[name] = self.run(_HAL / f"{leaf.replace('.', '/')}.py", name)
             setattr(self._modules["sunward_hal"], leaf, self._modules[name])
         return self._modules[name]
 

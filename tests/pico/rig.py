@@ -18,7 +18,7 @@ from sunward.geometry.linkage import make_linkage
 from sunward.settings.resolve import axis_names
 from sunward.storage.records import pack_json, unpack_json
 from sunward_sim.config.load import Config
-from sunward_tools.device.image import build
+from sunward_tools.device.image import build, on_board
 from tests.pico.emulator import Pico
 from tests.pico.parts import Ds3231, Motor, PlainMotor, Pulses
 
@@ -26,6 +26,7 @@ SITE = {"site.latitude": 52.4, "site.longitude": 16.9}
 # The emulator spends host time on every PWM period.
 SLOW_PWM = {"axis1.pwm_hz": 500, "axis2.pwm_hz": 500}
 NO_PLAY = {f"axis{n}.{name}_mm": 0 for n in (1, 2) for name in ("backlash", "coast")}  # as Motor
+UPDATE_KEY = b"5a" * 32
 _PROBE_PIN = 22
 # Holds a spare pin high during each step. Its own cost, some microseconds, counts in.
 _PROBE = f"""
@@ -91,9 +92,12 @@ class Rig:
         board=Pico,
     ):
         config = Config().changed(SITE | SLOW_PWM | NO_PLAY | dict(settings))
-        self.values, built = config.values, build(config, None).files
+        self.values, built = config.values, on_board(build(config, None))
         self.pins = pins = unpack_json("wiring", built["data/wiring"])["pins"]
         built = (built if installed else {}) | dict(files)
+        self.config = config
+        if config.values["update.enabled"]:
+            built["data/update_key"] = UPDATE_KEY
         if timed:
             names = re.search(rb"(?s)(\w+) as Runtime.*runtime\.(\w+)\(", built["main.py"])
             built["boot.py"] += _PROBE.encode().replace(b"STEP", b".".join(names.groups()))

@@ -24,7 +24,7 @@ _NETWORK = {
 _GUST_LIMIT_M_S, _GUST_S = 18, 3
 _WIND = {"wind.gust_m_s": _GUST_LIMIT_M_S, "wind.mean_m_s": 15, "wind.scale_m_s_per_hz": 0.5}
 # The strongest wind in which a slow call may start, and a gust that is over the limit in 0.6 s.
-_BREEZE_M_S, _STORM_M_S = 11, 46
+BREEZE_M_S, STORM_M_S = 11, 46
 _CLOCK_ERROR = timedelta(seconds=20)
 _LONG_STEP_MS = 300
 
@@ -68,7 +68,7 @@ class Site:
     def stow_delay_ms(self):
         """After a change from breeze to storm: from the 3 s mean passing its limit to a motor."""
         self.pico.until(self.rig.running, 5)
-        rise_s = _GUST_S * (_GUST_LIMIT_M_S - _BREEZE_M_S) / (_STORM_M_S - _BREEZE_M_S)
+        rise_s = _GUST_S * (_GUST_LIMIT_M_S - BREEZE_M_S) / (STORM_M_S - BREEZE_M_S)
         return 1000 * (self.pico.seconds - self._gust_at_s - rise_s)
 
     def longest_step_ms(self, motors=(0, 1, 2)):
@@ -97,7 +97,7 @@ class Plain(NamedTuple):
 def plain(site):
     """Report and obey; meet a gust under a flood; lose the broker while the motor runs."""
     pico, rig, broker = site.pico, site.rig, site.broker
-    site.blow(_BREEZE_M_S)
+    site.blow(BREEZE_M_S)
     site.until_online()
     longest_call_ms, free_bytes = site.longest_step_ms(), site.free_bytes()
     assert broker.state()["state"] == "night" and pico.status()["faults"] == []
@@ -110,7 +110,7 @@ def plain(site):
     for size in ([5] * 50 + [2000]) * 5:
         broker.observer.publish("sunward/t/command", b"x" * size)
     site.until_heard("reply", "error")
-    site.blow(_STORM_M_S)
+    site.blow(STORM_M_S)
     flooded_stow_ms, flood_bytes = site.stow_delay_ms(), pico.lan.tcp_bytes_in
     pico.run(1)
     assert pico.lan.tcp_bytes_in > flood_bytes, "the flood ended too soon"
@@ -143,13 +143,13 @@ def secure(site):
     def long_calls():
         return [step for step in rig.steps if step.ms > _LONG_STEP_MS and step.start_s > opened_s]
 
-    site.blow(_BREEZE_M_S)
+    site.blow(BREEZE_M_S)
     pico.until(lambda: pico.lan.connections, 30, every=0.01)
     opened_s = pico.seconds
     # The certificate and the server's key are checked; the key exchange is next.
     pico.until(lambda: len(long_calls()) == 2, 10)
     pico.until(lambda: rig.stepping_for_ms() > 40, 2)
-    site.blow(_STORM_M_S)
+    site.blow(STORM_M_S)
     stow_ms = site.stow_delay_ms()
     site.until_online()
     assert site.broker.state()["state"] == "wind" and pico.lan.connections == 1

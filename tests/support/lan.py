@@ -28,6 +28,8 @@ class Lan:
         self.connections = 0  # that a server accepted
         self.tcp_bytes_in = 0  # delivered to the board
         self.awaited = False  # the board has sent something, and no server has answered yet
+        self.callers = {}  # by its own port, what hears the segments for a client of the board
+        self._board_mac = bytes(6)
         self._deliver, self._utc, self._ports = deliver, utc, set(ports)
         self._loop = asyncio.new_event_loop()
         self._arp, self._dhcp = nat.ArpResponder(), nat.DhcpServer()
@@ -36,6 +38,7 @@ class Lan:
     def handle_outbound_ethernet_frame(self, frame):
         """A frame from the board. The name is the one that rp2040py calls."""
         ethernet = net.parse_ethernet(frame)
+        self._board_mac = ethernet.src_mac
         if reply := self._arp.maybe_handle(ethernet) or self._dhcp.maybe_handle(ethernet):
             self._deliver(reply)
         elif ethernet.ethertype == net.ETHERTYPE_IPV4:
@@ -44,8 +47,17 @@ class Lan:
                 self._answer_datagram(ethernet, packet)
             elif packet.proto == net.IP_PROTO_TCP:
                 segment = net.parse_tcp(packet.payload)
+                if packet.dst_ip == nat.GATEWAY_IP and segment.dst_port in self.callers:
+                    self.callers[segment.dst_port](segment)
+                    return
                 self.awaited |= bool(segment.payload or segment.flags & net.TCP_SYN)
                 self._tcp.maybe_handle(ethernet, packet)
+
+    def send_to_board(self, packet):
+        """An IPv4 packet."""
+        self._deliver(
+            net.pack_ethernet(self._board_mac, nat.GATEWAY_MAC, net.ETHERTYPE_IPV4, packet)
+        )
 
     def reset(self):
         """The board has left the network."""

@@ -36,7 +36,10 @@ PART_BYTES = {
     "TLS": 27_000,
     "Modbus TCP": 5_000,
     "the page": 20_000,
+    "the launcher": 6_000,
+    "updates": 14_000,  # while a package is coming in
 }
+_NOT_CHOSEN = ("the tracker", "the launcher")
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
 _RUNNING_BYTES = 14_000  # homing, a report, most console commands
@@ -78,7 +81,7 @@ def budget(config: Config, board: BoardFile) -> Budget:
     values = config.values
     takes_site_from_gps = values["clock.gps"] and values["site.latitude"] is None
     changes_itself = bool(takes_site_from_gps or values["photo.align"])
-    parts = _parts(config)
+    parts = _parts(config, board)
     if board.chip.startswith("esp32"):
         parts["the tracker"] += _ESP32_HAL_BYTES
     return Budget(parts, _heap_bytes(board, values["wifi.enabled"]), changes_itself)
@@ -95,7 +98,8 @@ def check_memory(config: Config, board: BoardFile) -> list[str]:
             f"{board.label} has too little memory left for the console's `set` and `align`, so "
             f"change settings by flashing; there is room on {roomier}"
         ]
-    optional = [f"{name} ({size / 1000:.0f} kB)" for name, size in found.parts.items()][1:]
+    parts = {name: size for name, size in found.parts.items() if name not in _NOT_CHOSEN}
+    optional = [f"{name} ({size / 1000:.0f} kB)" for name, size in parts.items()]
     problem = (
         f"these settings need {found.needed_bytes / 1000:.0f} kB of memory, and {board.label} has "
         f"{found.heap_bytes / 1000:.0f} kB for them; leave out one or more of {', '.join(optional)}"
@@ -118,7 +122,12 @@ def uses_tls(values: Mapping[str, Any]) -> bool:
     return bool(values["mqtt.enabled"] and values["mqtt.ca_file"])
 
 
-def _parts(config: Config) -> dict[str, int]:
+def uses_launcher(values: Mapping[str, Any], board: BoardFile) -> bool:
+    """Whether the firmware lies in one file. As loose files, it would fill a Pico W's flash."""
+    return bool(values["update.enabled"] or board.chip == "rp2040" and board.radio)
+
+
+def _parts(config: Config, board: BoardFile) -> dict[str, int]:
     values = config.values
     extras = ("temperature.sensor", "supply.sensor", "axis1.current_sensor", "axis2.current_sensor")
     encoders = {values[f"{axis}.encoder"] for axis in axis_names(values)}
@@ -143,6 +152,8 @@ def _parts(config: Config) -> dict[str, int]:
         "the page": values["web.enabled"],
         "a weather station": values["wind.sensor"] == "mqtt",
         "TLS": uses_tls(values),
+        "the launcher": uses_launcher(values, board),
+        "updates": values["update.enabled"],
     }
     parts = {name: size for name, size in PART_BYTES.items() if fitted[name]}
     if "your own strategy" in parts:

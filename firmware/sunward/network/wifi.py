@@ -30,7 +30,7 @@ _LEAST_LOGGED_HOLD_UP_MS = const(250)
 _RECORD_MARGIN_DIVISOR = const(4)  # the next hold-up to be logged must be a quarter longer
 _NTP_PERIOD_S = const(3600)
 _CALM_SHARE_OF_GUST_LIMIT = 0.7
-_NEED_NO_LINK = ("wifi", "web")
+_NEED_NO_LINK = ("wifi", "web", "update")
 
 
 class Wifi:
@@ -61,6 +61,8 @@ class Wifi:
         if values.get("web.enabled"):
             self._access_point = self.radio.access_point(services.pins.values())
             self._links.append(("web", Wifi._offer_page, _FIRST_RETRY_MS))
+        if values.get("update.enabled"):
+            self._links.append(("update", Wifi._take_updates, _FIRST_RETRY_MS))
         self._tasks = [self._keep_trying(*link) for link in self._links]
 
     def step(self) -> int:
@@ -187,6 +189,12 @@ class Wifi:
             self._page = load("sunward.network.web.link").Page(self, self._access_point)
             yield _SOON_MS
         yield from self._page.fallback.keep()
+
+    def _take_updates(self) -> "Task":
+        while not (self.joined or self._page and self._page.fallback.is_open):
+            yield _IDLE_MS
+        yield from self.until_motors_rest()
+        yield from load("sunward.network.update.link").serve(self)
 
     def _stay_joined(self) -> "Task":
         radio, status = self.radio, self.status

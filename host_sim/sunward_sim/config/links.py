@@ -34,6 +34,8 @@ def check_links(values: Mapping[str, Any]) -> None:
         raise SettingError("modbus_tcp.enabled needs wifi.enabled")
     if values["web.enabled"] and not values["web.password"]:
         raise SettingError("web.enabled needs a web.password of your own; there is no default")
+    if values["update.enabled"]:
+        _check_update(values)
     if values["mqtt.enabled"]:
         _check_mqtt(values)
 
@@ -53,6 +55,13 @@ def check_page(values: Mapping[str, Any]) -> None:
         raise SettingError(
             "web.enabled needs wifi.enabled; for a board with no radio, use sunward console --web"
         )
+
+
+def _check_update(values: Mapping[str, Any]) -> None:
+    if not values["wifi.enabled"]:
+        raise SettingError("update.enabled needs wifi.enabled")
+    if values["modbus_tcp.enabled"] and values["modbus_tcp.port"] == values["update.port"]:
+        raise SettingError("update.port and modbus_tcp.port must differ")
 
 
 def _check_mqtt(values: Mapping[str, Any]) -> None:

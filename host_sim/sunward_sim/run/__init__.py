@@ -49,6 +49,8 @@ def simulate(
         config = config.changed({"modbus_tcp.enabled": False})
     if values["web.enabled"]:
         config = config.changed({"web.enabled": False})
+    if values["update.enabled"]:
+        config = config.changed({"update.enabled": False})
     rig = Rig(unattended(config), weather, start, step_s)
     rig.skip_lulls = step_s == 60 and not faults
     rig.commission()

@@ -80,6 +80,7 @@ class Rig:
             motor.on_start = self.judge.check_halt
         self.board = SimulatedBoard(self.plant)
         self.runtime: Runtime | None = None
+        self.before_boot: Callable[[], None] | None = None
         self.first_tick = self.booted_ms = 0
         self.presses = 0  # how often the emergency stop has changed
         self.skip_lulls = False  # only for a plant in which nothing but the weather happens
@@ -286,6 +287,8 @@ class Rig:
     def _boot(self) -> None:
         if self._cuts or self.runtime:
             return
+        if self.before_boot:
+            self.before_boot()
         self.judge.board_starts()
         self.booted_ms = self.timer.ms
         self.board = SimulatedBoard(self.plant, self.first_tick)

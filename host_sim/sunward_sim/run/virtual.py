@@ -11,6 +11,7 @@ from sunward_sim.run.hands import Hands, has_faceplate, unattended
 from sunward_sim.run.ports import open_port
 from sunward_sim.run.rehearsal import Onlooker, miswire
 from sunward_sim.run.rig import Rig
+from sunward_sim.run.updates import Updates
 from sunward_sim.site.bridge import HostRadio
 from sunward_sim.weather.series import Weather
 
@@ -54,6 +55,7 @@ class Virtual:
         faults: Sequence[Fault] = (),
         use_socket: bool = False,
         mistakes: Sequence[str] = (),
+        update_key: bytes = b"",
     ) -> None:
         """A `new` one is as just flashed: its position is unknown, and it waits for `home`."""
         script.check(faults, config.values, start, minutes)
@@ -73,6 +75,11 @@ class Virtual:
             self.addresses["modbus_tcp"] = self._radio.reserve_port(port)
         if config.values["web.enabled"]:
             self.addresses["web"] = f"http://{self._radio.reserve_page_port()}/"
+        if config.values["update.enabled"]:
+            port = config.values["update.port"]
+            own_port = port if "update.port" in config.given else 0
+            self.addresses["update"] = self._radio.reserve_update_port(port, own_port)
+            Updates(rig, config, update_key)
         for name, data in config.link_files.items():
             rig.plant.files.write(name, data)
         rig.set_clock() if new else rig.commission()

@@ -77,6 +77,7 @@ class HostRadio(SimulatedRadio):
         self._opened_s: float | None = None
         self._listener: HostListener | None = None
         self._page_listener: HostListener | None = None
+        self._update_listeners: dict[int, HostListener] = {}  # by the board's port
 
     def open(self) -> None:
         """Start the network's time. Until then, Wi-Fi is still joining."""
@@ -105,7 +106,13 @@ class HostRadio(SimulatedRadio):
         self._page_listener = HostListener(0)
         return self._page_listener.name
 
+    def reserve_update_port(self, board_port: int, port: int) -> str:
+        self._update_listeners[board_port] = listener = HostListener(port)
+        return listener.name
+
     def listen(self, port: int) -> HostListener:
+        if port in self._update_listeners:
+            return self._update_listeners[port]
         if port == PAGE_PORT and self._page_listener:
             return self._page_listener
         if not self._listener:
@@ -114,15 +121,18 @@ class HostRadio(SimulatedRadio):
 
     def hang_up(self) -> None:
         """As when the board loses power."""
-        for link in (self._connection, self._listener, self._page_listener):
+        for link in (self._connection, *self._listeners()):
             if link:
                 link.close()
 
     def close(self) -> None:
         self.hang_up()
-        for listener in (self._listener, self._page_listener):
-            if listener:
-                listener.release()
+        for listener in self._listeners():
+            listener.release()
+
+    def _listeners(self) -> list[HostListener]:
+        reserved = (self._listener, self._page_listener, *self._update_listeners.values())
+        return [listener for listener in reserved if listener]
 
     def address_of(self, name: str) -> str | None:
         if name != self._broker().strip().rstrip(".").lower():

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from sunward_sim.hardware import Timer
 
 if TYPE_CHECKING:
-    from sunward_hal.board import Connection, Listener
+    from sunward_hal.board import Connection, Launcher, Listener
 
 _OWN_ADDRESS = "127.0.0.1"
 _NTP_1970 = 2208988800
@@ -65,6 +65,7 @@ class SimulatedRadio:
     def __init__(self, timer: Timer) -> None:
         self.in_range = True
         self.own_network = SimulatedAccessPoint(self.ticks_ms)
+        self.started_by: Launcher | None = None
         self._timer = timer
 
     def ticks_ms(self) -> int:
@@ -87,6 +88,11 @@ class SimulatedRadio:
 
     def access_point(self, pins_in_use: Iterable[object]) -> SimulatedAccessPoint:
         return self.own_network
+
+    def launcher(self) -> "Launcher":
+        if not self.started_by:
+            raise OSError("the board has no launcher")
+        return self.started_by
 
     def udp(self, address: str, port: int) -> Exchange:
         return Exchange(self._name_reply if port in _NAME_PORTS else self._time_reply)

@@ -27,6 +27,7 @@ class FolderBoard:
             ],
             stat=lambda path: self.path(path).stat(),
             mkdir=lambda path: self.path(path).mkdir(),
+            rmdir=lambda path: self.path(path).rmdir(),
             remove=lambda path: self.path(path).unlink(),
             rename=lambda old, new: os.replace(self.path(old), self.path(new)),
         )

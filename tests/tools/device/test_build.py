@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from sunward.storage.records import unpack_json
+from tests.hal.flash import GEOMETRY, Flash
 
 SITE = ("--set", "site.latitude=52.4", "--set", "site.longitude=16.9")
 
@@ -12,7 +13,7 @@ SITE = ("--set", "site.latitude=52.4", "--set", "site.longitude=16.9")
 @pytest.mark.parametrize(
     ("board", "chip", "other", "pin"),
     [
-        ("pico-w", "rp2040", "esp32", 2),
+        ("pico", "rp2040", "esp32", 2),
         ("pico-2", "rp2040", "esp32", 2),
         ("esp32-devkit", "esp32", "rp2040", 25),
         ("esp32-s3", "esp32", "rp2040", 4),
@@ -33,6 +34,16 @@ def test_a_build_holds_one_chips_bytecode_and_the_settings(cli, board, chip, oth
     assert code[:2] == b"M\x06"
     assert b"envelope" not in code
     assert b"typing" not in code
+
+
+def test_two_builds_and_the_log_fit_a_pico_w(cli):
+    assert cli("build", *SITE).status == 0  # its loose files must go
+    result = cli("build", "--board", "pico-w", *SITE, "--json").json
+    assert not Path("build/sunward").exists() and "sunward_launcher.mpy" in result["files"]
+    flash = Flash("pico-w")
+    for name in ("firmware-a", "firmware-b"):
+        flash.files.write(name, Path("build/data/firmware-a").read_bytes())
+    assert GEOMETRY["pico-w"][0] - flash.littlefs.used_block_count >= 30
 
 
 def test_a_build_needs_a_site_or_a_gps(cli):

@@ -23,9 +23,10 @@ def command(
 
     built = image.build(load(config, sets or ()), board)
     image.write(built, out)
-    size = sum(map(len, built.files.values()))
+    files = image.on_board(built)
+    size = sum(map(len, files.values()))
     if as_json:
         result = {"board": built.board, "chip": built.chip, "out": str(out), "bytes": size}
-        print_json(result | {"files": sorted(built.files)})
+        print_json(result | {"files": sorted(files)})
     else:
-        print(f"Wrote {len(built.files)} files, {size / 1000:.0f} kB, for {built.board} to {out}.")
+        print(f"Wrote {len(files)} files, {size / 1000:.0f} kB, for {built.board} to {out}.")

@@ -41,6 +41,10 @@ Drive = Annotated[
         "--drive", metavar="DIR", help="Where a blank Pico's drive is. Default: look for it."
     ),
 ]
+NewKey = Annotated[
+    bool,
+    typer.Option("--new-key", help="Replace the board's key for updates, so the old one fails."),
+]
 
 
 def command(
@@ -54,6 +58,7 @@ def command(
     config: ConfigFile = None,
     sets: Sets = None,
     as_json: Json = False,
+    new_key: NewKey = False,
 ) -> None:
     """Install the firmware and your settings on a board, set its clock, and restart it.
 
@@ -74,7 +79,8 @@ def command(
 
     def copy(patience_s: float) -> tuple[str, install.Installed]:
         with progress("Copying") as bar, remote.connect(port, timeout, patience_s) as connected:
-            return connected.port, install.install(connected, built, settings, board, changes, bar)
+            done = install.install(connected, built, settings, board, changes, bar, new_key)
+            return connected.port, done
 
     done = written = None
     if not micropython:

@@ -45,8 +45,10 @@ def command(
     from sunward_sim.run import script
     from sunward_sim.run.result import stamp
     from sunward_sim.run.virtual import Virtual, morning
+    from sunward_sim.site.bridge import HostRadio
     from sunward_sim.weather.source import load_weather
     from sunward_sim.weather.span import MAX_DAYS, span
+    from sunward_tools.device.update import keys
     from sunward_tools.phone.build import page_files
     from sunward_tools.reports.words import place
 
@@ -58,6 +60,7 @@ def command(
         settings = settings.changed(_GREENSBORO)
     weather, settings = load_weather(source or "clear", settings, reading)
     period = span(weather, start or stamp(morning(weather)), MAX_DAYS if weather.typical else None)
+    key = keys.for_virtual(HostRadio.serial) if settings.values["update.enabled"] else b""
     virtual = Virtual(
         settings,
         weather,
@@ -67,6 +70,7 @@ def command(
         faults=faults,
         use_socket=socket,
         mistakes=miswire or (),
+        update_key=key,
     )
     for name, data in page_files(settings).items():
         virtual.rig.plant.files.write(name, data)

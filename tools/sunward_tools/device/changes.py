@@ -21,30 +21,57 @@ def reconcile(
     """
     if choice == "drop":
         return {}
-    given = config.for_board
-    kept = {name: value for name, value in saved.items() if not same(value, given.get(name))}
-    disputed = [name for name in kept if name in given]
+    kept = _overriding(config, saved)
     if choice == "override":
-        kept = {name: value for name, value in kept.items() if name not in disputed}
+        kept = {name: value for name, value in kept.items() if name not in config.for_board}
     elif choice is None:
-        edited = [name for name in disputed if not same(given[name], flashed.get(name))]
-        if edited:
-            both = "; ".join(
-                f"{name} is {shown(name, saved[name])} there and {shown(name, given[name])} here"
-                for name in sorted(edited)
-            )
-            raise InputError(
-                f"settings saved on the board differ from your new ones: {both}. Nothing was "
-                "changed. Give --changes keep for the board's, or --changes override for yours"
-            )
+        advice = "Give --changes keep for the board's, or --changes override for yours"
+        _require_no_dispute(config, flashed, kept, advice)
+    _require_fit(config, kept, "Edit your settings, or give --changes drop")
+    return kept
+
+
+def surviving_an_update(
+    config: Config, flashed: Mapping[str, Any], saved: Mapping[str, Any], keep: bool
+) -> dict[str, Any]:
+    """The saved settings that override the file. An update drops none, so it can be undone."""
+    kept = _overriding(config, saved)
+    if not keep:
+        advice = "Give --keep-saved for the board's, or `set` and `save` yours on the tracker"
+        _require_no_dispute(config, flashed, kept, advice)
+    _require_fit(config, kept, "Edit your settings, or use sunward flash --changes drop")
+    return kept
+
+
+def _overriding(config: Config, saved: Mapping[str, Any]) -> dict[str, Any]:
+    given = config.for_board
+    return {name: value for name, value in saved.items() if not same(value, given.get(name))}
+
+
+def _require_no_dispute(
+    config: Config, flashed: Mapping[str, Any], kept: Mapping[str, Any], advice: str
+) -> None:
+    given = config.for_board
+    edited = [name for name in kept if name in given and not same(given[name], flashed.get(name))]
+    if edited:
+        both = "; ".join(
+            f"{name} is {shown(name, kept[name])} there and {shown(name, given[name])} here"
+            for name in sorted(edited)
+        )
+        raise InputError(
+            f"settings saved on the board differ from your new ones: {both}. Nothing was "
+            f"changed. {advice}"
+        )
+
+
+def _require_fit(config: Config, kept: Mapping[str, Any], advice: str) -> None:
     try:
         config.changed(kept).values  # noqa: B018
     except SettingError as error:
         raise InputError(
             f"the settings saved on the board ({listed(kept)}) do not go with yours: {error}. "
-            "Nothing was changed. Edit your settings, or give --changes drop"
+            f"Nothing was changed. {advice}"
         ) from error
-    return kept
 
 
 def same(one: Any, other: Any) -> bool:

@@ -11,22 +11,29 @@ import sunward
 import sunward_hal
 from sunward.settings.resolve import resolve
 from sunward.storage.records import pack_json
+from sunward_hal.launcher import slots
 from sunward_sim.boards import board_for, load_board
+from sunward_sim.boards.bundle import build_id, write_bundle
 from sunward_sim.boards.file import CHIPS, read_board
 from sunward_sim.config.links import check_page, check_wind_source
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.resources import STARTUP
-from sunward_tools.device.packing import pack
+from sunward_tools.device.packing import launcher, pack
 from sunward_tools.device.packing.attributes import attribute_names
 from sunward_tools.device.packing.compiler import parse
 from sunward_tools.device.packing.origins import Packed
 from sunward_tools.device.packing.source_map import compile_all
-from sunward_tools.memory import check_memory, uses_tls
+from sunward_tools.device.packing.tables import TEXTS
+from sunward_tools.memory import check_memory, uses_launcher, uses_tls
 from sunward_tools.phone.build import page_files
 
 PACKAGES = ("sunward", "sunward_hal")
 DATA = "data"  # the HAL's folder for stored records
+SLOTS_RECORD = f"{DATA}/{slots.RECORD}"  # without it, a launcher starts nothing
+_BUNDLES = (f"{DATA}/{slots.FIRST_SLOT}", f"{DATA}/{slots.SECOND_SLOT}")
+LAUNCHER_FILES = (SLOTS_RECORD, f"{DATA}/{slots.BUILD_ID}", *_BUNDLES, launcher.PATH)
+TEXTS_FILE = f"{TEXTS}.mpy"
 _STARTUP = ("boot.py", "main.py")  # MicroPython starts only from source
 _PUBLIC = ("sun.py", "strategies/__init__.py", "geometry/mount.py")
 
@@ -38,6 +45,11 @@ class Image:
     files: dict[str, bytes]
     radio: bool = False
     psram: bool = False
+    launcher: bytes = b""  # with one, the board keeps `files` in a bundle
+
+    @property
+    def bytecode(self) -> int:
+        return self.files["sunward/__init__.mpy"][1]
 
 
 def build(config: Config, board: str | None) -> Image:
@@ -53,7 +65,24 @@ def build(config: Config, board: str | None) -> Image:
     described = read_board(board or board_for(config.values, config.path))
     check_memory(config, described)
     files = _code(CHIPS[wiring["chip"]]) | records(config, board, {})
-    return Image(wiring["name"], wiring["chip"], files, described.radio, described.psram)
+    starter = _launcher() if uses_launcher(config.values, described) else b""
+    return Image(wiring["name"], wiring["chip"], files, described.radio, described.psram, starter)
+
+
+def on_board(image: Image, newer_records: Mapping[str, bytes] | None = None) -> dict[str, bytes]:
+    """The files as the board holds them, in an order in which they are safe to copy."""
+    files = image.files | dict(newer_records or {})
+    if not image.launcher:
+        return files
+    return {
+        launcher.PATH: image.launcher,
+        "boot.py": launcher.BOOT,
+        **{path: data for path, data in files.items() if path.startswith(f"{DATA}/")},
+        f"{DATA}/{slots.BUILD_ID}": build_id(files),
+        f"{DATA}/{slots.FIRST_SLOT}": write_bundle(files),
+        SLOTS_RECORD: slots.FRESH_RECORD,
+        "main.py": files["main.py"],
+    }
 
 
 def records(config: Config, board: str | None, saved: Mapping[str, Any]) -> dict[str, bytes]:
@@ -83,7 +112,8 @@ def packed_source(chip: str, keep: Set[str] = frozenset()) -> dict[str, str]:
 def _packed(chip: str, keep: Set[str] = frozenset()) -> dict[str, Packed]:
     sources = {name: STARTUP / name for name in _STARTUP}
     others = set(CHIPS.values()) - {CHIPS[chip]}
-    left_out = ("sunward_hal/board.py", *(f"sunward_hal/{family}" for family in others))
+    for_others = (f"sunward_hal/{family}" for family in others)
+    left_out = ("sunward_hal/board.py", launcher.SOURCES, *for_others)
     for package in (sunward, sunward_hal):
         root = Path(package.__path__[0])
         for source in sorted(root.rglob("*.py")):
@@ -106,6 +136,11 @@ def _code(chip: str) -> dict[str, bytes]:
     return compile_all(_packed(chip), _STARTUP)
 
 
+@cache
+def _launcher() -> bytes:
+    return launcher.compile_launcher()
+
+
 def write(image: Image, folder: Path) -> None:
     """Fill a new or empty folder, or renew an earlier build in it."""
     if folder.exists() and any(folder.iterdir()):
@@ -113,6 +148,8 @@ def write(image: Image, folder: Path) -> None:
             raise InputError(f"{folder} is not empty and not an earlier build; give another --out")
         for package in PACKAGES:
             shutil.rmtree(folder / package, ignore_errors=True)
-    for name, data in image.files.items():
+        for path in (*LAUNCHER_FILES, TEXTS_FILE):
+            (folder / path).unlink(missing_ok=True)
+    for name, data in on_board(image).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)

@@ -4,15 +4,19 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from sunward.network.update import KEY_FILE
 from sunward.storage import records
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_tools.device import changes, image, safekeeping
-from sunward_tools.device.image import DATA, PACKAGES
+from sunward_tools.device.image import DATA, LAUNCHER_FILES, PACKAGES, SLOTS_RECORD
 from sunward_tools.device.interpreter import identity
+from sunward_tools.device.packing import launcher
 from sunward_tools.device.remote import Remote, digest
+from sunward_tools.device.update import keys
 
 _CHANGES = f"{DATA}/changes"
+_KEY = f"{DATA}/{KEY_FILE}"
 _MAIN = "main.py"
 
 
@@ -33,6 +37,7 @@ def install(
     board: str | None,
     choice: str | None,
     progress: Callable[[float], None],
+    new_key: bool = False,
 ) -> Installed:
     found = remote.identify()
     identity.check(found, built, config.values["wifi.enabled"])
@@ -46,7 +51,9 @@ def install(
     flashed = _record(remote, "settings", stored) or {}
     saved = _record(remote, "changes", stored)
     kept = changes.reconcile(config, flashed, saved or {}, choice)
-    files = built.files | image.records(config, board, kept)
+    files = image.on_board(built, image.records(config, board, kept))
+    if config.values["update.enabled"]:
+        files = {_KEY: _agree_on_key(remote, stored, found.serial, new_key, result.notes)} | files
     if saved is None:
         remote.rename(_CHANGES, f"{_CHANGES}.damaged")
         result.notes.append(f"the board's saved settings were damaged; see /{_CHANGES}.damaged")
@@ -58,23 +65,28 @@ def install(
         elif not changes.same(value, config.for_board.get(name)):
             result.dropped[name] = changes.shown(name, value)
 
-    if not any(package in root for package in PACKAGES):
+    if not any(name in root for name in (*PACKAGES, launcher.PATH)):
         result.notes += _set_aside(remote, root)
         root = remote.names()
     present = [path for package in PACKAGES if package in root for path in remote.walk(package)]
-    # A leftover .py would even hide the .mpy beside it.
-    result.removed = [path for path in present if path not in files]
     there = {*root, *stored, *present}
+    # A leftover .py would even hide the .mpy beside it.
+    ours = (*LAUNCHER_FILES, _KEY, image.TEXTS_FILE, *present)
+    result.removed = [path for path in ours if path in there and path not in files]
     result.copied = [
         path for path in files if path not in there or remote.digest(path) != digest(files[path])
     ]
     if result.copied or result.removed:
         # Without main.py nothing drives the motors, so it is the first to go and the last back.
-        if _MAIN in root:
-            remote.remove(_MAIN)
-        result.copied = [*(path for path in result.copied if path != _MAIN), _MAIN]
-        for path in result.removed:
+        # A launcher would put it back, unless its own record is gone too.
+        gates = (SLOTS_RECORD, _MAIN)
+        result.copied = [path for path in result.copied if path not in gates]
+        result.copied += [path for path in gates if path in files]
+        for path in dict.fromkeys((*(path for path in gates if path in there), *result.removed)):
             remote.remove(path)
+        for package in PACKAGES:
+            if package in root:
+                remote.prune(package)  # each folder takes 8 kB
         _copy(remote, {path: files[path] for path in result.copied}, progress)
     return result
 
@@ -89,6 +101,18 @@ def _record(remote: Remote, kind: str, stored: list[str]) -> dict[str, Any] | No
         raise InputError(f"on the board, {error}. Nothing was changed") from error
     except records.Damaged:
         return None
+
+
+def _agree_on_key(
+    remote: Remote, stored: list[str], serial: str, new_key: bool, notes: list[str]
+) -> bytes:
+    """A board keeps the key that it has, so that other computers can still update it."""
+    key = remote.read(_KEY) if _KEY in stored else b""
+    if new_key or not keys.is_key(key):
+        key = keys.new()
+        notes.append(f"the board has a new key for updates, which is in {keys.path_for(serial)}")
+    keys.remember(serial, key)
+    return key
 
 
 def _set_aside(remote: Remote, root: list[str]) -> list[str]:

@@ -62,6 +62,13 @@ def walk(folder):
             yield from walk(path)
         else:
             yield path
+def prune(folder):
+    feed()
+    for entry in list(os.ilistdir(folder)):
+        if entry[1] == 0x4000:
+            prune(folder + '/' + entry[0])
+    if not os.listdir(folder):
+        os.rmdir(folder)
 def put(path, mode, text):
     with open(path, mode) as file:
         file.write(binascii.a2b_base64(text))
@@ -163,6 +170,10 @@ class Remote:
 
     def remove(self, path: str) -> None:
         self._value(f"os.remove({'/' + path!r})")
+
+    def prune(self, folder: str) -> None:
+        """Remove the folders in it that hold no file, and itself if it is one of them."""
+        self._value(f"prune({'/' + folder!r})")
 
 
 @contextmanager

@@ -6,7 +6,7 @@ Another image may put the filesystem elsewhere, and would then start with an emp
 import shutil
 from pathlib import Path
 
-from sunward_tools.device.image import DATA
+from sunward_tools.device.image import DATA, LAUNCHER_FILES
 from sunward_tools.device.remote import Remote
 
 _LAST = f"{DATA}/wiring"  # a board that has this has all of its data
@@ -16,7 +16,7 @@ _OWNER_ONLY = 0o700  # the settings may hold passwords
 def save(board: Remote, serial: str) -> None:
     """A copy from an attempt that was cut short stays, if the board has lost its own."""
     paths = board.walk(DATA) if DATA in board.names() else []
-    files = {path: board.read(path) for path in paths}
+    files = {path: board.read(path) for path in paths if path not in LAUNCHER_FILES}
     if _LAST in files:
         _discard(serial)
     for path, data in files.items():

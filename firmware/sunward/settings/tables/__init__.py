@@ -15,6 +15,6 @@ if TYPE_CHECKING:
     Row: TypeAlias = tuple[str, str, str, Any, Any]
 
 # A board loads each of these only if its `enabled` is set.
-LINKS = ("modbus", "wifi", "mqtt", "modbus_tcp", "web", "led", "buttons")
+LINKS = ("modbus", "wifi", "mqtt", "modbus_tcp", "web", "update", "led", "buttons")
 _PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "feedback", "head", "shade")
 MODULES = _PARTS + LINKS + ("rs485", "reported_wind")

@@ -44,11 +44,10 @@ def check(found: Identity, built: Image, wifi: bool) -> None:
         raise Unsuitable("the board's MicroPython is for a board without Wi-Fi")
     if built.psram and not found.psram:
         raise Unsuitable(f"{built.board} has PSRAM, but the board's MicroPython finds none")
-    bytecode = built.files["sunward/__init__.mpy"][1]
-    if found.bytecode != bytecode:
+    if found.bytecode != built.bytecode:
         raise InputError(
             f"MicroPython {found.release} loads bytecode {found.bytecode}, but mpy-cross writes "
-            f"{bytecode}; run: pip install mpy-cross=={found.release}.*"
+            f"{built.bytecode}; run: pip install mpy-cross=={found.release}.*"
         )
 
 
