@@ -36,8 +36,8 @@ PART_BYTES = {
     "TLS": 27_000,
     "Modbus TCP": 5_000,
     "the page": 20_000,
-    "the launcher": 6_000,
-    "updates": 14_000,  # while a package is coming in
+    "the launcher": 4_000,
+    "updates": 18_000,  # while a package is coming in
 }
 _NOT_CHOSEN = ("the tracker", "the launcher")
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python

@@ -38,6 +38,8 @@ class ChipLauncher(Slots):
         filesystem: "Any" = bundle
         vfs.mount(filesystem, _MOUNT)
         sys.path.insert(0, _MOUNT)
+        if not self._files.size("update_key"):  # no update can come, so free this module
+            del sys.modules[__name__]
         exec(bundle.contents("/boot.py"), {})
 
     def free_bytes(self) -> int:

@@ -17,7 +17,7 @@ from sunward_tools.device import image
 from sunward_tools.device.client import Console
 from sunward_tools.device.install import install
 from sunward_tools.device.packing.compiler import compile_text
-from sunward_tools.device.packing.launcher import BOOT
+from sunward_tools.device.packing.launcher import BOOT, PATHS
 from sunward_tools.device.remote import Remote
 from sunward_tools.device.update import keys
 from sunward_tools.device.update.network import Network
@@ -44,7 +44,7 @@ def new_board(folder):
 
 
 def flash(board, settings, new_key=False):
-    launcher = b"launcher" if settings.get("update.enabled") else b""
+    launcher = dict.fromkeys(PATHS, b"launcher") if settings.get("update.enabled") else None
     built = image.Image("pico-w", "rp2040", CODE, launcher=launcher)
     return install(Remote(board), built, Config(settings), None, None, lambda done: None, new_key)
 

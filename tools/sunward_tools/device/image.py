@@ -32,7 +32,7 @@ PACKAGES = ("sunward", "sunward_hal")
 DATA = "data"  # the HAL's folder for stored records
 SLOTS_RECORD = f"{DATA}/{slots.RECORD}"  # without it, a launcher starts nothing
 _BUNDLES = (f"{DATA}/{slots.FIRST_SLOT}", f"{DATA}/{slots.SECOND_SLOT}")
-LAUNCHER_FILES = (SLOTS_RECORD, f"{DATA}/{slots.BUILD_ID}", *_BUNDLES, launcher.PATH)
+LAUNCHER_FILES = (SLOTS_RECORD, f"{DATA}/{slots.BUILD_ID}", *_BUNDLES, *launcher.PATHS)
 TEXTS_FILE = f"{TEXTS}.mpy"
 _STARTUP = ("boot.py", "main.py")  # MicroPython starts only from source
 _PUBLIC = ("sun.py", "strategies/__init__.py", "geometry/mount.py")
@@ -45,7 +45,7 @@ class Image:
     files: dict[str, bytes]
     radio: bool = False
     psram: bool = False
-    launcher: bytes = b""  # with one, the board keeps `files` in a bundle
+    launcher: Mapping[str, bytes] | None = None  # with one, the board keeps `files` in a bundle
 
     @property
     def bytecode(self) -> int:
@@ -65,7 +65,7 @@ def build(config: Config, board: str | None) -> Image:
     described = read_board(board or board_for(config.values, config.path))
     check_memory(config, described)
     files = _code(CHIPS[wiring["chip"]]) | records(config, board, {})
-    starter = _launcher() if uses_launcher(config.values, described) else b""
+    starter = _launcher() if uses_launcher(config.values, described) else None
     return Image(wiring["name"], wiring["chip"], files, described.radio, described.psram, starter)
 
 
@@ -75,7 +75,7 @@ def on_board(image: Image, newer_records: Mapping[str, bytes] | None = None) -> 
     if not image.launcher:
         return files
     return {
-        launcher.PATH: image.launcher,
+        **image.launcher,
         "boot.py": launcher.BOOT,
         **{path: data for path, data in files.items() if path.startswith(f"{DATA}/")},
         f"{DATA}/{slots.BUILD_ID}": build_id(files),
@@ -137,7 +137,7 @@ def _code(chip: str) -> dict[str, bytes]:
 
 
 @cache
-def _launcher() -> bytes:
+def _launcher() -> dict[str, bytes]:
     return launcher.compile_launcher()
 
 

@@ -65,7 +65,7 @@ def install(
         elif not changes.same(value, config.for_board.get(name)):
             result.dropped[name] = changes.shown(name, value)
 
-    if not any(name in root for name in (*PACKAGES, launcher.PATH)):
+    if not any(name in root for name in (*PACKAGES, *launcher.PATHS)):
         result.notes += _set_aside(remote, root)
         root = remote.names()
     present = [path for package in PACKAGES if package in root for path in remote.walk(package)]

@@ -21,7 +21,7 @@ def firmware(size=9000, seed=1):
     """Stands for a build. The simulator never runs it."""
     files = {"sunward/__init__.mpy": b"M\x06" + random.Random(seed).randbytes(size)}
     files |= {"boot.py": b"", "main.py": b"# build %d" % seed}
-    return Image("pico-w", "rp2040", files, radio=True, launcher=b"launcher")
+    return Image("pico-w", "rp2040", files, radio=True)
 
 
 class Line:

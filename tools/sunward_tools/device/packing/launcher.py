@@ -1,4 +1,7 @@
-"""The launcher as one module, which needs nothing from the firmware that it starts."""
+"""The launcher's files, which need nothing from the firmware that they start.
+
+The bundle's reader is a module of its own, so that a board without updates can free the rest.
+"""
 
 import ast
 from pathlib import Path
@@ -10,16 +13,16 @@ from sunward_tools.device.packing.linker import link
 from sunward_tools.device.packing.privates import inline_constants, shorten_globals
 
 SOURCES = "sunward_hal/launcher/"
-PATH = "sunward_launcher.mpy"
+PATHS = ("sunward_bundle.mpy", "sunward_launcher.mpy")
 BOOT = b'''"""Starts the firmware that data/slots names."""
 
-import sunward_launcher
-
-sunward_launcher.on_chip.start()
+__import__("sunward_launcher").on_chip.start()
 '''
+_READER = "sunward_hal.launcher.bundle"
 
 
-def compile_launcher() -> bytes:
+def compile_launcher() -> dict[str, bytes]:
+    """By path on the board."""
     root = Path(sunward_hal.__path__[0]).parent
     paths = ["sunward_hal/__init__.py", "sunward_hal/files.py"]
     paths += (SOURCES + source.name for source in sorted((root / SOURCES).glob("*.py")))
@@ -27,6 +30,12 @@ def compile_launcher() -> bytes:
     for tree in modules.values():
         inline_constants(tree)
         shorten_globals(tree)
+        for node in tree.body:
+            if isinstance(node, ast.ImportFrom) and node.module == _READER:
+                node.module = PATHS[0].removesuffix(".mpy")
+    reader = modules.pop(_READER)
     link(modules, "sunward_hal", ["sunward_hal.launcher.chip"])
-    linked = ast.fix_missing_locations(modules["sunward_hal"])
-    return compile_text(ast.unparse(linked), PATH.removesuffix(".mpy"))
+    return {
+        path: compile_text(ast.unparse(ast.fix_missing_locations(tree)), path.removesuffix(".mpy"))
+        for path, tree in zip(PATHS, (reader, modules["sunward_hal"]), strict=True)
+    }
