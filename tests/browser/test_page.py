@@ -60,17 +60,24 @@ def change(phone, name, value):
 
 def commission(phone, tracker):
     phone.press("Resume")
-    phone.sees("Step 1 of 7")
+    phone.sees("Step 1 of 8")
     phone.look("setup-clock")
     phone.press("Next")
     phone.sees("Gust (m/s)")
     phone.look("setup-sensors")
     phone.press("Next")
+    phone.look("setup-stop")
+    phone.press("Next")
+    phone.press("Next")
+    phone.sees("The axes must be measured first.")
     phone.look("setup-motors")
+    tracker.until(lambda: b'"checklist": "stop"' in tracker.rig.plant.files.read("state"))
+    phone.page.reload()  # the board remembers the step
     tracker.speed = FAST
     phone.press("Measure the axes")
     answer_calibration(phone, tracker)
     phone.press("Next")
+    phone.sees("The panel's tilt")
     phone.look("setup-home")
     phone.press("Next")
     phone.press("Go to the upper limits")

@@ -8,11 +8,12 @@ if TYPE_CHECKING:
     from sunward.status import Status
     from sunward.values import Values
 
-_ALWAYS = "help status sensors sun time get log version page history stop stow release mark answer"
+_READING = "help status sensors sun get log version page history"
+_HARMLESS_ORDERS = "time stop stow release mark answer checklist"
 _MOVES = "goto jog hold home calibrate"
 _SLOW = "set save join align calibrate"  # each holds up the loop for a moment
-# A setting that is not named here is taken to bear on protection. A name may be a section.
-_HARMLESS = "strategy optimal threshold stepped seasonal rows night cleaning ntp rain"
+# Every other setting is taken to bear on protection.
+_HARMLESS_SECTIONS = "strategy optimal threshold stepped seasonal rows night cleaning ntp rain"
 _SAFER_WHEN_LOWER = ("wind.gust_m_s", "wind.mean_m_s", "wind.release_percent")
 _SAFER_WHEN_HIGHER = ("wind.hold_s", "snow.hold_s")
 
@@ -23,7 +24,7 @@ def permit(context: "Context", words: "list[str]") -> None:
     ends_halt = name == "auto" and status.state() == "halted"
     if ends_halt or name == "answer" and not context.began_calibration:
         _require_owner_there(context)
-    if name in _ALWAYS.split() or words[1:] == ["status"] and name == "calibrate":
+    if name in _READING.split() + _HARMLESS_ORDERS.split() or words == ["calibrate", "status"]:
         return
     if name not in _MOVES.split() + _SLOW.split() + ["auto", "clear"]:
         raise ValueError("the page does not take that command; the console on USB may")
@@ -73,4 +74,4 @@ def _weakens(values: "Values", setting: str, text: str) -> bool:
             return not float(text) >= values[setting]
     except ValueError:
         return True
-    return section not in _HARMLESS.split()
+    return section not in _HARMLESS_SECTIONS.split()

@@ -8,7 +8,9 @@ const ROUNDS_FOR_HISTORY = 60;
 const SCREENS = {
   now: { open: [readSettings, readSensors, refreshHistory], round: [readSensors], show: showNow },
   move: { open: [readSettings], round: [], show: showMove },
-  setup: { open: [readSettings], round: [readCalibration, readSensors, readLink], show: showSetup },
+  setup: {
+    open: [readSettings, readChecklist], round: [readCalibration, readSensors, readLink], show: showSetup,
+  },
   settings: { open: [readSettings, buildSettings], round: [readLink], show: showUnlocked },
   log: { open: [refreshLog], round: [], show: () => {} },
 };
@@ -30,8 +32,8 @@ function showStatus() {
   byId("doing").textContent = title;
   byId("why").textContent = reason;
   const place = byId("screen-" + screenName()).querySelector(".drawing");
-  if (place && tracker.status.axes.length) show(place, drawing(tracker.status, tracker.sun));
-  SCREENS[screenName()].show();
+  if (place && openedScreen && tracker.status.axes.length) show(place, drawing(tracker.status, tracker.sun));
+  if (openedScreen === screenName()) SCREENS[openedScreen].show();
 }
 
 function showScreen() {

@@ -1,4 +1,4 @@
-// Commissioning, a step at a time. Each step gives its title, the facts that it shows, and its parts.
+// What each step of commissioning shows. guide.js puts them in order.
 
 const CLOCK_TOLERANCE_S = 30;
 const SENSOR_NAMES = {
@@ -6,9 +6,9 @@ const SENSOR_NAMES = {
   wind_gust_m_s: "Gust (m/s)", wind_mean_m_s: "Mean wind (m/s)", rain: "Rain", snow: "Snow",
   temperature_c: "Temperature (°C)", supply_v: "Supply (V)", estop_open: "Emergency stop pressed",
 };
-let stepIndex = 0;
 
 const axisNames = () => tracker.status.axes.map((_, index) => "axis" + (index + 1));
+const isUnmeasured = () => axisNames().some((axis) => tracker.settings[axis + ".measured"] === "false");
 const orderButton = (label, line, kind) => row(button(label, () => order(line), kind));
 
 function clockFacts() {
@@ -48,9 +48,22 @@ function sensorStep() {
     + "the rain sensor, and see each reading change.");
 }
 
+function stopFacts() {
+  const pressed = tracker.sensors.estop_open;
+  return pressed && pair("Emergency stop", pressed === "yes" ? "pressed" : "released");
+}
+
+function stopStep() {
+  return paragraph(tracker.settings["estop.fitted"] === "true"
+    ? "Press the emergency stop, see it change above, and release it. The tracker is then halted, "
+      + "so press the board's button before the next step."
+    : "No emergency stop is fitted, and Stop on this page works only while Wi-Fi does. Make sure "
+      + "that you can reach a switch or a plug that cuts the motors' supply.");
+}
+
 function motorStep() {
   if (isCalibrating()) return calibrationCard(calibrationLines);
-  const unmeasured = axisNames().some((axis) => tracker.settings[axis + ".measured"] === "false");
+  const unmeasured = isUnmeasured();
   return [
     calibrationCard(calibrationLines),
     paragraph("Measuring runs each axis over its whole stroke, and asks you for its angle at a few "
@@ -64,7 +77,7 @@ function axisFacts() {
   return tracker.status.axes.map((axis, index) => {
     const angle = axis.angle === null ? "not known" : axis.angle.toFixed(1) + "°";
     return pair(`Axis ${index + 1}`, angle + (axis.moving ? ", moving" : ""));
-  });
+  }).concat(tracker.status.tilt !== null && pair("The panel's tilt", Math.round(tracker.status.tilt) + "°"));
 }
 
 function homeStep() {
@@ -79,7 +92,8 @@ function limitStep() {
   const angles = (end) => axisNames().map((axis) => setting(`${axis}.${end}_deg`)).join(" ");
   return [
     paragraph("Watch the cables and the clearances all the way, and press Stop if anything is "
-      + "tight. At each limit, compare the angles above with your level app."),
+      + "tight; you can narrow a limit in Settings. At each limit, lay the phone flat on the glass. "
+      + "If its level app disagrees with the tilt above, go back and measure the axes."),
     orderButton("Go to the lower limits", "goto " + angles("min")),
     orderButton("Go to the upper limits", "goto " + angles("max")),
   ];
@@ -96,37 +110,10 @@ function stowStep() {
 
 function trackStep() {
   const track = async () => {
-    if (await order("auto")) location.hash = "now";
+    if (await order("auto") && await order("checklist tracking")) location.hash = "now";
   };
   return [
     paragraph("Stand clear. The array now turns to the sun, and looks after itself."),
     row(button("Start tracking", track, "main")),
   ];
-}
-
-const STEPS = [
-  ["The clock and the site", clockFacts, clockStep],
-  ["The sensors", sensorFacts, sensorStep],
-  ["The motors", () => [], motorStep],
-  ["Home", axisFacts, homeStep],
-  ["The limits", axisFacts, limitStep],
-  ["The wind stow", () => windGauges(tracker.sensors), stowStep],
-  ["Track", () => [], trackStep],
-];
-
-function showSetup() {
-  if (isCalibrating()) stepIndex = STEPS.findIndex((step) => step.includes(motorStep));
-  const [title, facts, parts] = STEPS[stepIndex];
-  const turn = (label, by) => STEPS[stepIndex + by] && !isCalibrating() && button(label, () => {
-    stepIndex += by;
-    showSetup();
-  }, by > 0 && "main");
-  showIfChanged(byId("step"), [stepIndex, calibrationLines, tracker.settings], () => [
-    html("h2", {}, `Step ${stepIndex + 1} of ${STEPS.length}: ${title}`),
-    html("div", { id: "step-facts" }),
-    parts(),
-    row(turn("Back", -1), turn("Next", 1)),
-  ].flat());
-  show(byId("step-facts"), facts());
-  showNetwork();
 }
