@@ -262,3 +262,15 @@ def test_the_packed_firmware_runs_a_troubled_week_exactly_as_the_original(tmp_pa
     )
     assert (plain[0], packed[0]) == (b"False", b"True")
     assert plain[1:] == packed[1:]
+
+
+@pytest.mark.long
+def test_under_micropython_the_packed_firmware_answers_the_page(tmp_path):
+    write(tmp_path, firmware_for(SUPPORT / "bench.py", SUPPORT / "paged.py"))
+    setup = f"import sys; sys.path.insert(0, '{tmp_path}'); import paged"
+    taken = ["status json", "get", "page", "history", "set wind.hold_s 3600", "save", "hold 1 5"]
+    taken += ["stop", "join", "stow hail 1h", "release hail", "auto", "checklist", "home"]
+    refused = ["hold", "halt", "set wind.hold_s 60", "join zz", "x" * 300, "a\tb"]
+    endings, faults = evaluate(f"paged.last_lines({taken + refused})", setup)
+    assert endings[: len(taken)] == ["ok"] * len(taken) and faults == []
+    assert all(ending.startswith("error: ") for ending in endings[len(taken) :])
