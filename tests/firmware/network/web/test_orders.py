@@ -104,6 +104,7 @@ def test_a_jog_runs_while_it_is_held_and_stops_within_half_a_second_of_silence()
     assert tracker.say("hold") == ["error: the jog has ended"] and not tracker.run(2).powered
 
 
+@pytest.mark.long
 def test_history_has_the_tilt_and_the_highest_gust():
     tracker = Served(wind_speed=lambda seconds: 3 + 5 * (abs(seconds - 1000) < 100))
     rows = [line.split() for line in tracker.run(1300).say("history")[:-1]]
@@ -126,6 +127,7 @@ def test_with_no_network_it_opens_its_own_and_joins_the_one_that_is_picked():
     assert tracker.reset().run(5) and joined == [(name, password)] * 2
 
 
+@pytest.mark.long
 def test_its_own_network_opens_when_the_known_one_is_gone_or_at_a_long_press():
     tracker = Served()
     own = tracker.plant.radio.own_network
@@ -137,6 +139,7 @@ def test_its_own_network_opens_when_the_known_one_is_gone_or_at_a_long_press():
     assert tracker.run(30) and own.login
 
 
+@pytest.mark.long
 def test_a_run_that_only_an_answer_would_end_stops_when_the_phone_is_lost():
     tracker = Served({"mount.type": "vertical", "axis1.measured": False}, new=True)
     owner, lines = Owner(tracker.rig), tracker.say("calibrate")
