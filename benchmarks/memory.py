@@ -32,6 +32,7 @@ _WIRED_SETTINGS: dict[str, dict[str, Any]] = {
     "wind poses": {"wind.flatten_from_m_s": 7, "wind.stow_tilt_deg": 30},
     "slow drives": {"mount.type": "az-el", "axis1.speed_deg_s": 0.2},
     "your own strategy": {"strategy.name": "custom", "strategy.file": str(_OWN_STRATEGY)},
+    "the launcher": {"board.name": "pico-w"},
     "the LED": {"led.enabled": True},
     "the buttons": {"buttons.enabled": True},
     "sensors on RS-485": {"wind.sensor": "modbus"},
@@ -42,9 +43,12 @@ _WITHOUT_A_BROKER: dict[str, dict[str, Any]] = {
     "Wi-Fi and Modbus": {"modbus.enabled": True},
     "Modbus TCP": {"modbus.enabled": True, "modbus_tcp.enabled": True},
     "the page": {"web.enabled": True, "web.password": "correct horse"},
+    "updates": {"update.enabled": True},  # at rest; tests/pico/test_update.py measures a transfer
 }
 # Every other part is on top of the tracker.
 _ON_TOP_OF = {
+    "Wi-Fi": "the launcher",
+    "updates": "Wi-Fi",
     "the page": "Wi-Fi",
     "MQTT": "Wi-Fi",
     "TLS": "MQTT",

@@ -51,7 +51,8 @@ def small_firmware(name, boot="", main=_FEED):
     ids=["boot crashes", "boot hangs", "main crashes", "main hangs", "it is never accepted"],
 )
 def test_the_launcher_goes_back_whatever_the_new_firmware_does(code, within_s):
-    files = on_board(Image("pico", "rp2040", small_firmware("old"), launcher=_launcher()))
+    old = Image("pico", "rp2040", small_firmware("old"), launcher=_launcher(), takes_updates=True)
+    files = on_board(old) | {"data/update_key": UPDATE_KEY}
     files["data/firmware-b"] = write_bundle(small_firmware("new", **code))
     pico = Pico(files | {"data/slots": b"armed firmware-a 1"})
     pico.until(lambda: pico.files()["data/settings"] == b"new", 2, every=0.25)

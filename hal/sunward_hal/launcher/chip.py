@@ -43,8 +43,8 @@ class ChipLauncher(Slots):
         exec(bundle.contents("/boot.py"), {})
 
     def free_bytes(self) -> int:
-        found = os.statvfs(FOLDER)
-        return found[0] * found[3]
+        block_bytes, _, _, free_blocks = os.statvfs(FOLDER)[:4]
+        return int(block_bytes * free_blocks)
 
     def end_trial(self) -> None:
         super().end_trial()

@@ -43,9 +43,10 @@ def new_board(folder):
     return FolderBoard(folder, "Raspberry Pi Pico W with RP2040", (1, 26, 1, ""))
 
 
-def flash(board, settings, new_key=False):
-    launcher = dict.fromkeys(PATHS, b"launcher") if settings.get("update.enabled") else None
-    built = image.Image("pico-w", "rp2040", CODE, launcher=launcher)
+def flash(board, settings, new_key=False, bundled=False):
+    updates = settings.get("update.enabled", False)
+    launcher = dict.fromkeys(PATHS, b"launcher") if updates or bundled else None
+    built = image.Image("pico-w", "rp2040", CODE, launcher=launcher, takes_updates=updates)
     return install(Remote(board), built, Config(settings), None, None, lambda done: None, new_key)
 
 
@@ -115,6 +116,13 @@ def test_flashing_gives_the_files_of_a_new_board_however_often_it_is_cut_short(
     assert found == wanted and calls > 10
     assert (board.root / "sunward").exists() == (settings is WIFI), "each folder takes 8 kB"
     assert flash(board, settings).copied == []
+
+
+def test_without_updates_new_settings_do_not_copy_the_bundle_again(tmp_path):
+    board = new_board(tmp_path)
+    flash(board, WIFI, bundled=True)
+    copied = flash(board, WIFI | {"wind.gust_m_s": 17.0}, bundled=True).copied
+    assert copied == ["data/settings", "data/slots", "main.py"]
 
 
 def test_a_launcher_starts_nothing_without_its_record():

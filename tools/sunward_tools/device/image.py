@@ -46,6 +46,7 @@ class Image:
     radio: bool = False
     psram: bool = False
     launcher: Mapping[str, bytes] | None = None  # with one, the board keeps `files` in a bundle
+    takes_updates: bool = False  # its settings are then in the bundle too, to go back with it
 
     @property
     def bytecode(self) -> int:
@@ -66,7 +67,8 @@ def build(config: Config, board: str | None) -> Image:
     check_memory(config, described)
     files = _code(CHIPS[wiring["chip"]]) | records(config, board, {})
     starter = _launcher() if uses_launcher(config.values, described) else None
-    return Image(wiring["name"], wiring["chip"], files, described.radio, described.psram, starter)
+    traits = described.radio, described.psram, starter, config.values["update.enabled"]
+    return Image(wiring["name"], wiring["chip"], files, *traits)
 
 
 def on_board(image: Image, newer_records: Mapping[str, bytes] | None = None) -> dict[str, bytes]:
@@ -74,12 +76,14 @@ def on_board(image: Image, newer_records: Mapping[str, bytes] | None = None) -> 
     files = image.files | dict(newer_records or {})
     if not image.launcher:
         return files
+    stored = {path: data for path, data in files.items() if path.startswith(f"{DATA}/")}
+    bundled = {path: files[path] for path in files if image.takes_updates or path not in stored}
     return {
         **image.launcher,
         "boot.py": launcher.BOOT,
-        **{path: data for path, data in files.items() if path.startswith(f"{DATA}/")},
-        f"{DATA}/{slots.BUILD_ID}": build_id(files),
-        f"{DATA}/{slots.FIRST_SLOT}": write_bundle(files),
+        **stored,
+        f"{DATA}/{slots.BUILD_ID}": build_id(bundled),
+        f"{DATA}/{slots.FIRST_SLOT}": write_bundle(bundled),
         SLOTS_RECORD: slots.FRESH_RECORD,
         "main.py": files["main.py"],
     }
