@@ -32,6 +32,7 @@ class Upkeep:
         self._faults = faults
         self._solar_day: int | None = None
 
+    @seldom("upkeep")
     def run(self, values: "Values", tracker_state: str, planner: "Planner | None") -> bool:
         """Call once the uptime reaches `due_s`. True if it is time to find home again."""
         state, motion = self._state, self._motion
@@ -61,7 +62,7 @@ class Upkeep:
         state.put("homed", utc)
         return True
 
-    @seldom("rare")
+    @seldom("upkeep")
     def _log_totals(self) -> None:
         motion = self._motion
         run_s = sum([axis.heat.take_total() for axis in motion.axes]) // 1000

@@ -4,7 +4,7 @@ Its own position is marked as lost before any motor runs, so a power cut leaves 
 be trusted wrongly. If wind ends the calibration, this lets the axis go straight to its stow.
 """
 
-from sunward.settings.feedback import COUNTED
+from sunward.settings.schema import PULSE_RATES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,10 +41,12 @@ class Bookmark:
         rewired = mover.motor_sign < 0 or mover.count_sign < 0
         if rewired or position.linkage.fingerprint != self._linkage.fingerprint:
             return
-        if encoder in COUNTED or encoder == "none":
+        if encoder in PULSE_RATES or encoder == "none":
             position.restore(self._memory)
             moved = (
-                mover.gauge.place[0] if encoder in COUNTED else self._timed_count - position.count
+                mover.gauge.place[0]
+                if encoder in PULSE_RATES
+                else self._timed_count - position.count
             )
             position.shift(int(moved))
             position.widen(int(self._doubt_pulses), int(self._doubt_pulses))

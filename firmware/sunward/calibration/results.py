@@ -5,7 +5,7 @@ from math import ceil, floor
 from sunward.calibration import Ended
 from sunward.calibration.fit import Triangle
 from sunward.compat import const
-from sunward.settings.feedback import PULSE_RATES
+from sunward.settings.schema import PULSE_RATES
 from sunward.settings.tables.axes import ROWS
 
 TYPE_CHECKING = False

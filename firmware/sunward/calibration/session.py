@@ -2,7 +2,7 @@
 
 from sunward.compat import borrow, const
 from sunward.protection import priorities as why
-from sunward.settings.feedback import COUNTED
+from sunward.settings.schema import PULSE_RATES
 from sunward.settings.unmeasured import left_to_calibrate
 
 TYPE_CHECKING = False
@@ -170,7 +170,7 @@ class Calibration:
 def _settle(axis: "Axis", from_home_deg: float, return_pace: float) -> None:
     """It has just come from home, so it need not look for it again."""
     position, encoder = axis.position, axis.drive.parts.encoder
-    if encoder in COUNTED or encoder == "none":
+    if encoder in PULSE_RATES or encoder == "none":
         position.place(position.linkage.pulses(position.linkage.angle(0) + from_home_deg), 0)
-    if encoder in COUNTED:
+    if encoder in PULSE_RATES:
         axis.drive.pace.restore([1000, int(1000 * return_pace), 0, 0])

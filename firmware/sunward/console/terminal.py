@@ -61,7 +61,7 @@ class Terminal:
     def _work(self, data: bytes, ms: int) -> None:
         if data:
             self._queue(data)
-        if not self._reply and len(self._output) < _FULL_OUTPUT_BYTES:
+        if self._input and not self._reply and len(self._output) < _FULL_OUTPUT_BYTES:
             self._edit()
         while self._reply and len(self._output) < _FULL_OUTPUT_BYTES and self._answer(self._reply):
             pass
@@ -84,6 +84,7 @@ class Terminal:
                 self._input += bytes((_LOST,))
         self._input += data
 
+    @seldom("typing")
     def _edit(self) -> None:
         """Take typed bytes, up to the end of a line."""
         line, used = self._line, 0
@@ -113,6 +114,7 @@ class Terminal:
                 self._output += b"*" if secret else bytes(line[-1:])
         self._input = self._input[used:]
 
+    @seldom("typing")
     def _enter(self) -> None:
         words = bytes(self._line).decode().split()
         line_error, self._line_error = self._line_error, ""

@@ -2,6 +2,8 @@
 
 from math import acos, cos, degrees, radians
 
+from sunward.compat import seldom
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -29,6 +31,7 @@ def tilted(mount: "Mount", now: "Sequence[float]", tilt: float) -> "Target":
     return angles
 
 
+@seldom("steep")
 def steep(mount: "Mount", now: "Sequence[float]", may_pass_flat: bool) -> "Target":
     """The steepest tilt; for hail, the steepest on the side that each axis is on."""
     flat = tilted(mount, now, 0)

@@ -1,18 +1,18 @@
-"""Fill in and check the settings that depend on an axis's kind of feedback."""
+"""Fill in and check the settings that depend on an axis's kind of feedback.
+
+A board keeps the names in every module that it has ever loaded, so it loads this only if need be.
+"""
 
 from sunward.compat import const
+from sunward.settings.schema import PULSE_RATES
 from sunward.values import SettingError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sunward.geometry.linkage import Linkage
     from sunward.values import Values
 
-COUNTED = ("quadrature", "hall", "reed")
 # With nothing to count, positions are in units of our own choosing.
 _UNCOUNTED_SCALE = 400.0
-# The fewest and the most pulses a second that an encoder may give.
-PULSE_RATES = {"quadrature": (15, 20000), "hall": (2, 20000), "reed": (2, 100)}
 _USUAL_REED_HZ = const(8)
 _LEAST_POT_SWING_V = 0.5
 _STEEPEST_SEEN_AXIS_DEG = const(60)  # an axis any nearer to upright hardly changes the tilt
@@ -25,7 +25,7 @@ def fill(values: "Values", axis: str) -> None:
     """Call once the limits are known."""
     kind, linear = values[axis + ".encoder"], values[axis + ".linkage"] == "linear"
     unit = "mm" if linear else "deg"
-    if kind not in COUNTED:
+    if kind not in PULSE_RATES:
         values[axis + ".pulses_per_" + unit] = _UNCOUNTED_SCALE
     stroke_s = values.get(axis + ".stroke_s")
     if stroke_s:
@@ -40,28 +40,16 @@ def fill(values: "Values", axis: str) -> None:
         values[axis + ".far_switch"] = "normally-open"
 
 
-def check(values: "Values", axis: str, linkage: "Linkage") -> None:
+def check(values: "Values", axis: str) -> None:
+    """For a kind that does not count pulses."""
     kind = values[axis + ".encoder"]
-    if kind in COUNTED:
-        _check_rate(values, axis, linkage.pulses_per_s)
-    elif kind == "none":
+    if kind == "none":
         _check_timed(values, axis)
     elif kind == "potentiometer":
         _check_potentiometer(values, axis)
     else:
         _check_visible(values, axis)
         _check_inclinometer(values)
-
-
-def _check_rate(values: "Values", axis: str, rate: float) -> None:
-    encoder = values[axis + ".encoder"]
-    fewest, most = PULSE_RATES[encoder]
-    if not fewest <= rate <= most:
-        unit = "mm" if values[axis + ".linkage"] == "linear" else "deg"
-        raise SettingError(
-            "%s.pulses_per_%s times %s.speed_%s_s must be from %d to %d pulses a second for a %s "
-            "encoder, not %g" % (axis, unit, axis, unit, fewest, most, encoder, rate)
-        )
 
 
 def _check_timed(values: "Values", axis: str) -> None:

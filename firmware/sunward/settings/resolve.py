@@ -1,8 +1,9 @@
 """Turn the settings an owner gave into a full, consistent set."""
 
-from sunward.compat import const
+from sunward.compat import borrow, const
 from sunward.geometry.linkage import make_linkage
-from sunward.settings import feedback, schema
+from sunward.settings import schema
+from sunward.settings.schema import PULSE_RATES
 from sunward.values import SettingError
 from sunward.values import axis_names as axis_names
 
@@ -36,6 +37,7 @@ _MOST_TRAVEL_DEG = const(360)
 _HOMING_DAYS = const(7)
 _COARSE_HOMING_DAYS = const(1)  # each stray pulse counts for more
 _COARSE_PULSES = const(180)  # in the three degrees from home
+_FEEDBACK = "sunward.settings.feedback"
 _LEAST_WET_SWING_V = 0.1
 
 
@@ -55,6 +57,10 @@ def resolve(given: "Values", table: "Iterable[Row] | None" = None) -> "Values":
     _fill(values, "homing.every_days", _HOMING_DAYS)
     _check_pairs(values)
     _check_aiming(values)
+    floats: dict[float, float] = {}  # on a board each takes heap, so equal ones are shared
+    for name, value in values.items():
+        if isinstance(value, float):
+            values[name] = floats.setdefault(value, value)
     return values
 
 
@@ -93,7 +99,8 @@ def _fill_axis(
             high = values[axis + ".max_deg"] = high + 360
     elif low < -_UPRIGHT_DEG or high > _UPRIGHT_DEG:
         raise SettingError("%s.min_deg and %s.max_deg must be from -90 to 90 deg" % (axis, axis))
-    feedback.fill(values, axis)
+    if values[axis + ".encoder"] != "quadrature" or values.get(axis + ".stroke_s"):
+        borrow(_FEEDBACK).fill(values, axis)
     limited = limited and values[axis + ".encoder"] != "inclinometer"
     if slew and limited and values[axis + ".home_deg"] is None:  # a limit does not move the switch
         raise SettingError(
@@ -111,10 +118,24 @@ def _check_axis(values: "Values", axis: str) -> None:
             % (axis, _LEAST_TRAVEL_DEG, _MOST_TRAVEL_DEG, axis, low, high)
         )
     linkage = make_linkage(values, axis)
-    feedback.check(values, axis, linkage)
     encoder = values[axis + ".encoder"]
+    if encoder in PULSE_RATES:
+        _check_rate(values, axis, linkage.pulses_per_s)
+    else:
+        borrow(_FEEDBACK).check(values, axis)
     if encoder == "none" or encoder in ("hall", "reed") and linkage.near_home < _COARSE_PULSES:
         _fill(values, "homing.every_days", _COARSE_HOMING_DAYS)
+
+
+def _check_rate(values: "Values", axis: str, rate: float) -> None:
+    encoder = values[axis + ".encoder"]
+    fewest, most = PULSE_RATES[encoder]
+    if not fewest <= rate <= most:
+        unit = "mm" if values[axis + ".linkage"] == "linear" else "deg"
+        raise SettingError(
+            "%s.pulses_per_%s times %s.speed_%s_s must be from %d to %d pulses a second for a %s "
+            "encoder, not %g" % (axis, unit, axis, unit, fewest, most, encoder, rate)
+        )
 
 
 def _check_aiming(values: "Values") -> None:

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from sunward.settings.tables import Row
     from sunward.values import Values
 
+# The fewest and the most pulses a second from each kind of feedback that counts.
+PULSE_RATES = {"quadrature": (15, 20000), "hall": (2, 20000), "reed": (2, 100)}
 _TRUE = ("true", "on", "yes")
 _FALSE = ("false", "off", "no")
 _LONGEST_COMPARED = const(48)  # characters of a misspelt word
@@ -21,12 +23,17 @@ _LONGEST_QUOTE = const(40)  # characters of a wrong value that an error repeats
 
 def rows(given: "Values | None" = None) -> "Iterator[Row]":
     """Every row that a board knows, less the optional ones that `given` settings leave out."""
+    unmatched = len(given or ())
     for module in MODULES:
-        if given is not None and _left_off(module, given):
+        if given is not None and (
+            _left_off(module, given) or module == "feedback" and not unmatched
+        ):
             continue
         table = borrow("sunward.settings.tables." + module).ROWS
         for row in _for_each_axis(table) if module in ("axes", "feedback") else table:
-            if given is None or module != "feedback" or row[0] in given:
+            is_given = given is not None and row[0] in given
+            unmatched -= is_given
+            if given is None or module != "feedback" or is_given:
                 yield row
 
 

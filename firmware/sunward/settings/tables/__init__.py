@@ -16,5 +16,6 @@ if TYPE_CHECKING:
 
 # A board loads each of these only if its `enabled` is set.
 LINKS = ("modbus", "wifi", "mqtt", "modbus_tcp", "web", "update", "led", "buttons")
-_PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "feedback", "head", "shade")
-MODULES = _PARTS + LINKS + ("rs485", "reported_wind")
+_PARTS = ("tracker", "strategies", "protection", "sensors", "axes", "head", "shade")
+# The last is loaded only if a setting has been given that the others do not have.
+MODULES = _PARTS + LINKS + ("rs485", "reported_wind", "feedback")
