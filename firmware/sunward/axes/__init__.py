@@ -4,6 +4,7 @@
     axis       one axis: its task, its reports, and its watch while at rest
     moves, homing, timed_stow     the jobs: each is a generator of legs
     drive      one leg: the power, the ramp, and the reasons to stop
+    guards     the limit switches and the current sensor, where there are any
     position   where it is, as a range
     feedback/  a file for each kind of sensor that tells how it moves
     timed/, measured/     the drive and the jobs where there are no pulses to count

@@ -78,7 +78,7 @@ class Axis:
         self._job_legs = 0  # that it has asked for
         self._job_began_at = 0  # the count
         self._creeping_ms = 0
-        self._switch_reported = self._slow_reported = False
+        self._slow_reported = False
         self.configure(values)
 
     @seldom("setup")
@@ -124,7 +124,7 @@ class Axis:
 
     def start(self, leg: "Leg") -> int:
         """Like `step`, returns the milliseconds until the next step."""
-        self.next_leg, self._creeping_ms, self._switch_reported = None, 0, False
+        self.next_leg, self._creeping_ms = None, 0
         return self.drive.start(leg)
 
     def step(self, leg: "Leg", ms: int) -> int:
@@ -140,7 +140,6 @@ class Axis:
     def watch(self, ms: int, wind_m_s: float) -> None:
         """The slow watch, about once a second."""
         drive, heat = self.drive, self.heat
-        parts = drive.parts
         if heat.stored_ms and heat.leak(ms):
             self._faults.log.add("cooling", self.name)
         drive.pace.note_wind(max(wind_m_s, _LEAST_STORM_M_S) if self.task.storm else wind_m_s)
@@ -153,8 +152,8 @@ class Axis:
             self._watch_creep(creeping, ms)
         elif drive.surprised:
             self.reports.append((DISPLACED, "", ""))
-        if parts.guarded:
-            self._watch_guards()
+        if drive.guards and drive.guards.watch(self.position, self._faults, not self._job):
+            self._fail(FAILED, "switch-stuck", "closed away from home")
 
     def _watch_creep(self, creeping: bool, ms: int) -> None:
         """No job begins until the motor is still again, or has crept for too long to wait."""
@@ -165,16 +164,6 @@ class Axis:
         elif not creeping or before_ms < _CREEP_WAIT_MS <= self._creeping_ms:
             self._switch_to(None)
             self.reports.append((DISPLACED, "", ""))
-
-    def _watch_guards(self) -> None:
-        parts = self.drive.parts
-        if parts.current:
-            parts.current.check_at_rest()
-            self._faults.set(self.name + "-current-sensor", not parts.current.sound)
-        stuck = parts.at_home() and self.position.away_from_home()
-        if stuck and not (self._switch_reported or self._job):
-            self._switch_reported = True
-            self._fail(FAILED, "switch-stuck", "closed away from home")
 
     def _carry_out(self, task: Task, home_leeway_deg: float, seen_tilted: bool) -> "Job":
         drive, angle, own = self.drive, task.angle, self._own_jobs

@@ -5,34 +5,26 @@ from sunward.axes import (
     CRAWLING,
     DIRECTLY,
     DONE,
-    FAR_SWITCH,
     GENTLY,
-    OVER_CURRENT,
     PROBING,
-    SEEKING,
     STALL,
-    SWITCH,
     TOO_SLOW,
-    TOUCHING,
     Leg,
 )
 from sunward.axes.pace import Pace
 from sunward.axes.position import Position
 from sunward.axes.ramp import Ramp
 from sunward.axes.stall import StallWatch
-from sunward.compat import const, seldom
+from sunward.compat import const, load, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from sunward.axes.guards import Guards
     from sunward.axes.wiring import AxisParts
     from sunward.geometry.linkage import Linkage
     from sunward.values import Values
 
-# The further it runs past the home switch, the nearer the hard stop.
-_SWITCH_POLLS_MS = {SEEKING: 50, TOUCHING: 20}
 _SOONEST_MS = const(5)
-_INRUSH_MS = const(100)  # for the current to settle at a new duty
-_OVERLOAD_MS = const(400)  # so that a motor that labours in a storm gains with each start
 _STUCK_MS = const(100)
 _LAGS_TO_FULL_SPEED = const(3)
 _COAST_MS = const(200)  # at least
@@ -57,7 +49,9 @@ class Drive:
         self.leg: Leg | None = None  # until the motor is at rest again
         self.powered = False
         self.leg_end = DONE  # why the last leg ended
-        self.switch_count = 0  # the count at which the home switch closed
+        self.guards: Guards | None = None
+        if parts.guarded:
+            self.guards = load("sunward.axes.guards").Guards(parts)
         self.surprised = False  # by where its sensor shows it, at the last `watch`
         self._feedback = parts.feedback
         self._expected_pace = 1.0
@@ -87,6 +81,8 @@ class Drive:
         at_full = sluggish or manner in (BY_TIMING, PROBING)
         self.ramp.begin(at_full, manner == GENTLY, pace * linkage.pulses_per_s / 1000, coast)
         self.stall.begin()
+        if self.guards:
+            self.guards.begin(self.position)
         self.parts.bridge.drive(leg.direction, self.ramp.duty)
         return self._steer(leg)
 
@@ -116,8 +112,8 @@ class Drive:
         at_speed = ramp.duty == 1 and ramp.held_ms >= _LAGS_TO_FULL_SPEED * linkage.lag_ms
         ramp.hold(ms)
         end = self.stall.check(seen, expected, ms, ramp.duty == 1)
-        if self.parts.guarded:
-            end = self._guard(leg) or end
+        if self.guards:
+            end = self.guards.end_of(leg, position, ramp.held_ms) or end
         if end:
             self.pace.discard()
             # Friction may well stop a motor that is slowing down.
@@ -134,26 +130,6 @@ class Drive:
         """One channel that misses pulses looks slow. A run at low power can tell."""
         return not self._feedback.tells_direction and len(self.ramp.duties) > 1
 
-    def _guard(self, leg: Leg) -> str:
-        """Why a switch or the current sensor ends the leg, if one does."""
-        parts, position = self.parts, self.position
-        # Away from home, a closed switch is a stuck one, and must not keep the axis from its stow.
-        seeking = leg.manner in _SWITCH_POLLS_MS or leg.goal < 0
-        heeded = seeking or not (position.lost or position.away_from_home())
-        if leg.direction < 0 and leg.heeds_switch and heeded and parts.at_home():
-            self.switch_count = position.count
-            return SWITCH
-        if parts.far_switch and parts.far_switch.ends(leg, position):
-            return FAR_SWITCH
-        return self._check_current(leg)
-
-    def _check_current(self, leg: Leg) -> str:
-        current = self.parts.current
-        grace_ms = _OVERLOAD_MS if leg.manner == DIRECTLY else _INRUSH_MS
-        if self.ramp.held_ms >= grace_ms and current and current.too_high():
-            return OVER_CURRENT
-        return DONE
-
     def _steer(self, leg: Leg) -> int:
         ramp, stall, manner = self.ramp, self.stall, leg.manner
         if manner in (PROBING, CRAWLING):
@@ -169,8 +145,8 @@ class Drive:
                     return self.stop(DONE)
                 self.parts.bridge.drive(leg.direction, ramp.duty)
         poll_ms = stall.full_poll_ms if ramp.duty == 1 else stall.part_poll_ms
-        if self.parts.switch and manner in _SWITCH_POLLS_MS:
-            poll_ms = _SWITCH_POLLS_MS[manner]
+        if self.guards:
+            poll_ms = self.guards.poll_ms(manner, poll_ms)
         if delay > poll_ms:
             delay = poll_ms
         if delay > stall.patience_ms - stall.idle_ms:

@@ -51,7 +51,7 @@ def home(drive: "Drive", leeway_deg: float) -> "Generator[Leg, str, float | None
     touch = position.count
     yield from _back_off(drive, back, missing)
     end = yield from run(drive, Leg(-1, touch - back, TOUCHING))
-    found = drive.switch_count if parts.switch else position.count
+    found = drive.guards.switch_count if parts.switch and drive.guards else position.count
     agree = end == SWITCH if parts.switch else end == STALL
     if not agree or (not parts.switch and abs(found - touch) > _TOUCHES_AGREE * back):
         position.widen(back, back)

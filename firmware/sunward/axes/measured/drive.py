@@ -92,7 +92,7 @@ class MeasuredDrive(Drive):
             self._rated = 0.0
             return self.stop(DONE)
         ramp.hold(ms)
-        end = self._guard(leg) if self.parts.guarded else DONE
+        end = self.guards.end_of(leg, position, ramp.held_ms) if self.guards else DONE
         if abs(sensor.timed_pulses) > _BLIND_DEG * linkage.pulses_per_deg:
             end = end or BLIND
         end = end or self._check_gain(leg, ms)

@@ -5,7 +5,7 @@ until even the slowest motor would be there.
 """
 
 from sunward.axes import BY_TIMING, DONE, FAR_SWITCH, OVER_CURRENT, SWITCH, Leg, failed
-from sunward.axes.timed.drive import NO_CURRENT
+from sunward.axes.timed.guards import NO_CURRENT
 from sunward.vocabulary import TRACK
 
 TYPE_CHECKING = False
