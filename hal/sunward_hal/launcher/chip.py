@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _MOUNT = "/fw"  # short, as the heap holds the path of each module
 _MAIN = "main.py"
+_DRAFT = "/.main"
 _WATCHDOG_MS = 8000
 _MOTOR_ROLES = ("axis1_a", "axis1_b", "axis2_a", "axis2_b")
 
@@ -78,8 +79,10 @@ class ChipLauncher(Slots):
                     return
         except OSError:
             pass
-        self._files.write(_MAIN, source)
-        os.rename(FOLDER + "/" + _MAIN, "/" + _MAIN)
+        # In the same folder: a cut in a move between two can hide a neighbour until the next write.
+        with open(_DRAFT, "wb") as draft:
+            draft.write(source)
+        os.rename(_DRAFT, "/" + _MAIN)
 
 
 on_chip = ChipLauncher()

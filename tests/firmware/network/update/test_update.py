@@ -307,6 +307,9 @@ def test_a_stranger_holds_up_the_owner_for_a_few_seconds_at_most(tracker, junk):
 
 @pytest.mark.long
 def test_timed_actuators_are_updated_too():
-    tracker = Updatable({"axis1.encoder": "none", "axis2.encoder": "none"}).run(600)
+    timed = {"axis1.encoder": "none", "axis2.encoder": "none"}
+    tracker, twin = Updatable(timed).run(600), Updatable(timed).run(600)
     assert tracker.update().changed
-    assert tracker.restarts[0][0] < 5 and tracker.run(300).state == "tracking"
+    twin.do("stow wind")  # by timing, a stow is only as flat as the stroke time is right
+    assert tracker.restarts == [(pytest.approx(twin.run(300).tilt, abs=1), False)]
+    assert tracker.run(300).state == "tracking"
