@@ -16,7 +16,7 @@ from sunward_sim.config.load import Config
 from sunward_sim.config.table import BOARD_ROWS
 from sunward_sim.errors import InputError
 from sunward_tools.device.image import build, records
-from sunward_tools.memory import check_memory
+from sunward_tools.memory import budget, check_memory
 from sunward_tools.phone.build import compressed_page
 from tests.firmware.network.web.phone import PASSWORD, WEB
 from tests.support.tracker import SITE
@@ -41,7 +41,7 @@ def test_only_a_board_that_serves_it_is_given_it():
 
 def test_beside_mqtt_it_fits_a_pico_w_and_not_a_plain_esp32():
     config = Config().changed(SITE | WEB | {"mqtt.enabled": True, "mqtt.host": "broker.test"})
-    assert check_memory(config, read_board("pico-w")) == []
+    assert budget(config, read_board("pico-w")).fits
     with pytest.raises(InputError, match="the page"):
         check_memory(config, read_board("esp32-devkit"))
 

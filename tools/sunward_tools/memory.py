@@ -35,7 +35,7 @@ PART_BYTES = {
     "a weather station": 5_000,  # inferred from the size of its bytecode
     "TLS": 27_000,
     "Modbus TCP": 5_000,
-    "the page": 20_000,
+    "the page": 28_000,
     "the launcher": 4_000,
     "updates": 18_000,  # while a package is coming in
 }
