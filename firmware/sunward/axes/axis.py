@@ -178,7 +178,7 @@ class Axis:
             self.reports.append((HOMED, "", ""))
         else:
             if own:
-                yield from own.move(drive, angle, task.kind, task.storm)
+                yield from own.move(drive, angle, task.kind, task.storm, self.heat)
             elif task.kind == MOVE_BY_TIMING:
                 yield from borrow(_TIMED_STOW).move_by_timing(drive, angle)
             elif task.kind == CHECK_AND_MOVE:

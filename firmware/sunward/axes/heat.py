@@ -45,6 +45,10 @@ class Heat:
         heat_ms = min(run_ms * (1 - self._duty), _LONGEST_RUN_SHARE * self._hot_ms)
         return int(max(self.stored_ms + heat_ms - self._hot_ms, 0) / self._duty)
 
+    def spare_ms(self) -> float:
+        """It can surely run this long before it must rest."""
+        return self._hot_ms - self.stored_ms
+
     def take_total(self) -> int:
         total_ms, self.total_run_ms = self.total_run_ms, 0
         return total_ms

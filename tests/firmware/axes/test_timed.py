@@ -59,6 +59,13 @@ def test_a_kit_actuator_rests_as_its_duty_cycle_asks_but_not_on_the_way_to_a_sto
     assert tracker.fail("gust").run(60).tilt < 7.5
 
 
+def test_a_kit_actuator_never_stops_to_cool_on_a_trip_to_its_end():
+    tracker = timed(stroke_s=65, return_s=62, duty_percent=10, max_run_s=120).run(HOUR)
+    rests = len(tracker.events("cooling"))
+    tracker.controller.motion.axes[0].position.widen(60000, 60000)
+    assert len(tracker.run(8 * HOUR).events("cooling")) == rests and tracker.angles[0] > 45
+
+
 def test_an_order_by_hand_never_goes_by_way_of_the_end():
     tracker = timed(step_s=10)
     for angle in (50, -20, 50, -20, 50):

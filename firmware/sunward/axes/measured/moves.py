@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
     from sunward.axes import Job
+    from sunward.axes.heat import Heat
     from sunward.axes.measured.drive import MeasuredDrive
 
 _APPROACHES = const(4)  # noise can leave it short, but it must not hunt
@@ -50,7 +51,7 @@ def home(drive: "MeasuredDrive", leeway_deg: float) -> "Generator[Leg, str, None
         raise _blinded(drive)
 
 
-def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool) -> "Job":
+def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool, heat: "Heat") -> "Job":
     """In a storm, a labouring motor goes on for as long as it gains."""
     position, sensor = drive.position, drive.sensor
     linkage = position.linkage

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator
 
     from sunward.axes import Job
+    from sunward.axes.heat import Heat
     from sunward.axes.timed.drive import TimedDrive
 
 _OVERRUN = 1.2  # times the furthest that it may be from home
@@ -34,7 +35,7 @@ def home(drive: "TimedDrive", leeway_deg: float) -> "Generator[Leg, str, None]":
     yield from _go_home(drive, int(_BLIND_TRAVELS * drive.position.linkage.travel))
 
 
-def move(drive: "TimedDrive", angle: float, kind: str, storm: bool) -> "Job":
+def move(drive: "TimedDrive", angle: float, kind: str, storm: bool, heat: "Heat") -> "Job":
     position = drive.position
     linkage = position.linkage
     position.keep_within_the_ends()
@@ -42,8 +43,11 @@ def move(drive: "TimedDrive", angle: float, kind: str, storm: bool) -> "Job":
     if position.lost:
         yield from home(drive, 0.0)
     wanted = linkage.pulses(angle)
-    if kind == TRACK and _home_is_due(drive, wanted):
-        yield from _go_home(drive, int(_OVERRUN * position.span()[1]) + linkage.near_home)
+    to_home = int(_OVERRUN * position.span()[1]) + linkage.near_home
+    trip_ms = 1000 * (to_home + wanted) / linkage.pulses_per_s / drive.pace.expected(1)
+    # To cool down on the way would leave the array steep, and facing away from the sun.
+    if kind == TRACK and _home_is_due(drive, wanted) and trip_ms < heat.spare_ms():
+        yield from _go_home(drive, to_home)
     if abs(wanted - position.settle()) > _NEAR_ENOUGH_DEG * linkage.pulses_per_deg:
         outward = wanted > position.array
         yield from _run_to(drive, wanted + linkage.backlash * outward)
