@@ -17,7 +17,6 @@ from sunward.storage.state import State
 from sunward.storage.store import Store
 from sunward.supervisor import Supervisor
 from sunward.timekeeping import Clock
-from sunward.upkeep import Upkeep
 from sunward.values import axis_names
 from sunward.wind_watch import WindWatch
 
@@ -33,9 +32,8 @@ if TYPE_CHECKING:
 _WATCH_MS = const(1000)
 _WINDY_WATCH_MS = const(250)
 _SOON_MS = const(10)
-_ESTOP_POLL_MS = const(100)  # while a motor may run
-_ESTOP_CONFIRM_MS = const(20)
 _ROUND_S = const(5)
+_UPKEEP_S = const(600)
 
 
 class Controller:
@@ -83,7 +81,8 @@ class Controller:
         self.needs_step_soon = False  # an order has come since the last step
         self.calibration_outcome = ""  # the last lines of the last one
         self._weather = WeatherHolds(state.values)
-        self._upkeep = Upkeep(self.clock, motion, self.wind, state, faults)
+        self._upkeep_due_s = 0
+        self._solar_day: int | None = None
         self._unguarded_by: list[str] = []  # what, beside a dead anemometer, leaves it unguarded
         self._round_reasons = self._round_due_s = self._since_watch_ms = 0
         self._watch_period_ms = 1
@@ -147,7 +146,7 @@ class Controller:
             self._supervise(self.supervisor.take_reports())
             delay = _SOON_MS
         if self.estop:
-            delay = min(delay, self._watch_estop(self.estop))
+            delay = min(delay, self.estop.watch(self.halt, motion.hold, motion.busy))
         self._since_watch_ms = since_watch_ms = self._since_watch_ms + ms
         if since_watch_ms >= self._watch_period_ms:
             self._watch(since_watch_ms)
@@ -162,17 +161,6 @@ class Controller:
             self.state.save()
         wait = self._watch_period_ms - since_watch_ms
         return wait if wait < delay else delay
-
-    def _watch_estop(self, estop: "EmergencyStop") -> int:
-        """The motors pause at the first sign of a press. Returns the ms until the next look."""
-        pressed = estop.look()
-        if pressed:
-            self.halt("by the emergency stop")
-        in_doubt = estop.open_looks > 0 and not pressed
-        self.motion.hold("estop", in_doubt)
-        if in_doubt:
-            return _ESTOP_CONFIRM_MS
-        return _ESTOP_POLL_MS if self.motion.busy else _WATCH_MS
 
     def _watch(self, ms: int) -> None:
         wind, supervisor = self.wind, self.supervisor
@@ -233,12 +221,17 @@ class Controller:
         self._round_reasons = why.NIGHT if sky.night else 0 if sky.sun else why.NO_CLOCK
         if weather.held:
             self._round_reasons |= weather.reasons(bool(anemometer and anemometer.unknown()))
-        if now >= self._upkeep.due_s and self._upkeep.run(
-            self.settings.values, self.plan.state, self.pointing.planner
-        ):
+        return now >= self._upkeep_due_s and self._keep_up(now)
+
+    def _keep_up(self, now: int) -> bool:
+        self._upkeep_due_s = now + _UPKEEP_S
+        parts = self.clock, self.motion, self.wind, self.state, self.faults
+        upkeep = borrow("sunward.upkeep").Upkeep(*parts, self._solar_day)
+        homing_due: bool = upkeep.run(self.settings.values, self.plan.state, self.pointing.planner)
+        self._solar_day = upkeep.solar_day
+        if homing_due:
             self.plan.ask_for_homing(False)
-            return True
-        return False
+        return homing_due
 
     @seldom("setup")
     def _configure(self) -> None:

@@ -1,7 +1,7 @@
 """Carries protection's plan out on the axes, and takes their reports back to it."""
 
 from sunward.axes.axis import Task
-from sunward.compat import load, seldom
+from sunward.compat import borrow, load, seldom
 from sunward.geometry import poses
 from sunward.protection import priorities as why
 from sunward.protection.recovery import MISWIRED, PARKED, SOUND
@@ -147,11 +147,12 @@ class Supervisor:
         if pose == why.AS_ORDERED:
             return self.plan.requests.target
         if pose in (why.STEEPEST, why.STEEP_SIDE):
-            return poses.steep(mount, self.angles(), pose == why.STEEPEST)
+            steep = borrow("sunward.geometry.steep").steep
+            target: Target = steep(mount, self.angles(), pose == why.STEEPEST)
+            return target
         find_pose = self._wind_stow if pose == why.WIND_STOW else poses.tilted
         return find_pose(mount, self.angles(), self._values[pose])
 
-    @seldom("tilt")
     def _seen_tilted(self, index: int, target: "Target") -> bool:
         """Whether the light shows a tilt that only this axis can account for."""
         assert self._mount

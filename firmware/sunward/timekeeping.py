@@ -66,7 +66,6 @@ class Clock:
         self.set(utc, source)
         return True
 
-    @seldom("clock")
     def check(self) -> None:
         """Consult the chip. Call this once `uptime_s` reaches `check_due_s`."""
         faults, own = self._faults, self.utc()

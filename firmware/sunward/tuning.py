@@ -3,6 +3,7 @@
 from sunward.compat import borrow
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount, tilt_azimuth
+from sunward.geometry.steep import steep
 from sunward.settings.unmeasured import left_to_calibrate
 
 TYPE_CHECKING = False
@@ -64,5 +65,5 @@ def _stow_tilts(values: "Values") -> "list[float]":
     lowest = [low for low, _ in mount.limits]
     tilt = values["wind.stow_tilt_deg"]
     wind_stow = borrow("sunward.geometry.tilted_stow").tilted_stow if tilt else poses.tilted
-    stows = wind_stow(mount, lowest, tilt), poses.steep(mount, lowest, True)
+    stows = wind_stow(mount, lowest, tilt), steep(mount, lowest, True)
     return [tilt_azimuth(mount.normal([angle or 0.0 for angle in stow]))[0] for stow in stows]

@@ -1,6 +1,9 @@
-"""Rare chores: daily totals in the log, the time on flash, and a re-homing when one is due."""
+"""Rare chores: daily totals in the log, the time on flash, and a re-homing when one is due.
 
-from sunward.compat import const, seldom
+A board loads this for each round of them.
+"""
+
+from sunward.compat import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,7 +15,6 @@ if TYPE_CHECKING:
     from sunward.values import Values
     from sunward.wind_watch import WindWatch
 
-_ROUND_S = const(600)
 _DAY_S = const(86400)
 _S_PER_DEG = const(240)  # of longitude
 _SMALL_HOURS_S = const(10800)  # after solar midnight, which a polar summer has too
@@ -20,23 +22,25 @@ _IDLE_STATES = ("night", "rain", "low_radiation", "tracking")
 
 
 class Upkeep:
-    @seldom("setup")
     def __init__(
-        self, clock: "Clock", motion: "Motion", wind: "WindWatch", state: "State", faults: "Faults"
+        self,
+        clock: "Clock",
+        motion: "Motion",
+        wind: "WindWatch",
+        state: "State",
+        faults: "Faults",
+        solar_day: "int | None",
     ) -> None:
-        self.due_s = 0
         self._clock = clock
         self._motion = motion
         self._wind = wind
         self._state = state
         self._faults = faults
-        self._solar_day: int | None = None
+        self.solar_day = solar_day  # at the last round
 
-    @seldom("upkeep")
     def run(self, values: "Values", tracker_state: str, planner: "Planner | None") -> bool:
-        """Call once the uptime reaches `due_s`. True if it is time to find home again."""
+        """True if it is time to find home again."""
         state, motion = self._state, self._motion
-        self.due_s = self._clock.uptime_s + _ROUND_S
         if "storage-failed" in self._faults.active:
             state.save_again()
             motion.wake()
@@ -44,10 +48,10 @@ class Upkeep:
         if utc is None or longitude is None:
             return False
         day, second = divmod(utc + int(longitude * _S_PER_DEG), _DAY_S)
-        if day != self._solar_day:
-            if self._solar_day is not None:
+        if day != self.solar_day:
+            if self.solar_day is not None:
                 self._log_totals()
-            self._solar_day = day
+            self.solar_day = day
             state.put("time", utc)
         if not 0 < state.values["homed"] <= utc:
             state.put("homed", utc)
@@ -62,7 +66,6 @@ class Upkeep:
         state.put("homed", utc)
         return True
 
-    @seldom("upkeep")
     def _log_totals(self) -> None:
         motion = self._motion
         run_s = sum([axis.heat.take_total() for axis in motion.axes]) // 1000

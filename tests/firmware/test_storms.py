@@ -210,7 +210,8 @@ def test_a_timed_stow_that_got_part_of_the_way_ends_near_flat_and_finds_home_lat
     blocks = []
     result = campaign.storm(304477).run(on_rows=blocks.append)
     assert result.violations == [] and "axis1-stall" not in result.faults
-    assert blocks[0].surface_tilt[150:180].max() < 10
+    rows, settled = blocks[0], utc("2027-08-04T00:30Z")
+    assert rows.surface_tilt[(rows.time > settled) & (rows.time < settled + HOUR)].max() < 10
 
 
 @pytest.mark.parametrize("feedback", campaign.FEEDBACK)

@@ -126,11 +126,13 @@ class Mover:
         long_wait = heat.rest_ms(run_ms) > _SHORT_WAIT_MS
         while heat.rest_ms(run_ms):
             minutes = heat.rest_ms(run_ms) // 60000 + 1
-            dialogue.tell("The motor of %s must cool for %d min." % (self.name, minutes))
+            dialogue.tell(
+                "The motor of %s must cool for %d min. This is only a pause." % (self.name, minutes)
+            )
             yield _RESTING_POLL_MS
         if long_wait:
             yield from dialogue.confirm(
-                "ready " + self.name, "The motor has cooled. Stand clear, and answer to go on."
+                "ready " + self.name, "The motor has cooled. Stand clear, and press Enter to go on."
             )
         while self._held():
             yield _POLL_MS

@@ -164,7 +164,7 @@ class Survey:
         if stop.place is not travel.place:
             yield from self._dialogue.confirm(
                 "ready " + travel.mover.name,
-                "The reading %s does not fit the others. Stand clear, and answer to go back to it."
+                "The reading %s does not fit the others. Stand clear, and press Enter to go back."
                 % said,
             )
             yield from travel.go(stop.share)

@@ -111,15 +111,13 @@ class Travel:
             pass
         elif mover.slew and (direction > 0 or not isinstance(mover.gauge, Count)):
             topic = "limit"
-            text += " Nothing will stop it. Answer when it has gone as far as it may ever go."
+            text += " Nothing will stop it. Press Enter when it has gone as far as it may ever go."
         elif parts.encoder == "none" and not mover.reads_current():
             topic = "stopped"
-            text += " Answer at the moment that the rod stops."
+            text += " Press Enter at the moment that the rod stops."
         elif direction > 0:
             topic = "clearance"
-            text += (
-                " It stops there by itself. Answer only if the frame or a cable can go no further."
-            )
+            text += " Wait: it stops by itself. Press Enter only if the frame can go no further."
 
         def announce() -> None:
             if topic:
@@ -130,7 +128,7 @@ class Travel:
         if topic in ("limit", "stopped"):
             yield from dialogue.confirm(
                 "ready " + name,
-                "%s will run to its %s end. You must answer again %s."
+                "%s will run to its %s end. You must press Enter again %s."
                 % (name, _ENDS[direction], "to stop it" if mover.slew else "when the rod stops"),
             )
         # The way home is known by then. The way out is at least as long as the first way home.

@@ -1,7 +1,7 @@
 """`mark` and `align`."""
 
 from sunward.compat import const
-from sunward.console import at_rest
+from sunward.console.common import at_rest
 from sunward.console.memory import require_room_for_a_change
 
 TYPE_CHECKING = False

@@ -1,6 +1,6 @@
 """The commands of a first power-up. Each replies at once, though a calibration goes on."""
 
-from sunward.console import LONGEST_QUOTE, at_rest
+from sunward.console.common import LONGEST_QUOTE, at_rest
 from sunward.console.memory import require_room_for_a_change
 
 TYPE_CHECKING = False

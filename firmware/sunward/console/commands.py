@@ -1,7 +1,7 @@
 """Find the command that a line names."""
 
 from sunward.compat import borrow
-from sunward.console import LONGEST_QUOTE
+from sunward.console.common import LONGEST_QUOTE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

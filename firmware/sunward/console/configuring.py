@@ -1,7 +1,7 @@
 """`get`, `set` and `save`."""
 
 from sunward.compat import borrow, const
-from sunward.console import at_rest
+from sunward.console.common import at_rest
 from sunward.console.memory import require_room_for_a_change
 from sunward.settings import schema
 from sunward.settings.tables import LINKS

@@ -1,6 +1,6 @@
 """`help`."""
 
-from sunward.console import LONGEST_QUOTE
+from sunward.console.common import LONGEST_QUOTE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,6 +1,6 @@
 """The commands that give orders."""
 
-from sunward.console import at_rest, number
+from sunward.console.common import at_rest, number
 from sunward.dates.duration import parse_duration
 
 TYPE_CHECKING = False

@@ -4,7 +4,7 @@ import sys
 
 from sunward import VERSION
 from sunward.compat import const
-from sunward.console import at_rest
+from sunward.console.common import at_rest
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Lines in and lines out, with echo and backspace, and never a wait."""
+"""Lines in and lines out, and never a wait."""
 
 from sunward.compat import borrow, const, seldom
 from sunward.faults import describe
@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from sunward.console import Reply
+    from sunward.console.editor import LineEditor
     from sunward.services import Services
 
-_LONGEST_LINE = const(200)
 _BACKLOG_BYTES = const(1024)  # of typing that waits for a reply to end
 _MOST_BACKLOG_BYTES = const(2048)
 _BYTES_A_STEP = const(64)
@@ -20,14 +20,8 @@ _URGENT_COMMANDS = (b"halt", b"stop")
 _URGENT_BYTES = const(5)  # of one that has come but for its last byte
 
 _LOST = const(0)  # stands for bytes that there was no room for
-_BACKSPACE = const(8)
-_TAB = const(9)
 _LF = const(10)
 _CR = const(13)
-_ESC = const(27)
-_SPACE = const(32)
-_FIRST_LETTER = const(64)
-_DELETE = const(127)
 
 
 class Terminal:
@@ -36,10 +30,10 @@ class Terminal:
         self._services = services
         self._stream = services.board.console
         self._input = self._output = b""
-        self._line = bytearray()
-        self._line_error = ""
-        self._in_escape = False
-        self._last_byte = self._unread_ms = 0
+        self._editor: LineEditor | None = None  # while a line is being typed
+        self._tail = b"\n"  # the last bytes that came
+        self._after_cr = False
+        self._unread_ms = 0
         self._reply: Reply | None = None
 
     def say(self, line: str) -> None:
@@ -71,7 +65,9 @@ class Terminal:
             self._output = b"" if self._unread_ms == _DEAF_MS else self._output[taken:]
 
     def _queue(self, data: bytes) -> None:
-        before = (b"\n" + bytes(self._line[-_URGENT_BYTES:]) + self._input)[-_URGENT_BYTES:]
+        before, self._tail = self._tail, (self._tail + data)[-_URGENT_BYTES:]
+        if self._editor:  # which has applied any backspace
+            before = (b"\n" + bytes(self._editor.line) + self._input)[-_URGENT_BYTES:]
         lines = data.replace(b"\r", b"\n")
         for command in _URGENT_COMMANDS:  # they do not wait their turn, nor for code from the flash
             if b"\n" + command + b"\n" in (before.replace(b"\r", b"\n") + lines).lower():
@@ -84,44 +80,20 @@ class Terminal:
                 self._input += bytes((_LOST,))
         self._input += data
 
-    @seldom("typing")
     def _edit(self) -> None:
-        """Take typed bytes, up to the end of a line."""
-        line, used = self._line, 0
-        for byte in self._input[:_BYTES_A_STEP]:
-            used += 1
-            last, self._last_byte = self._last_byte, byte
-            if byte in (_LF, _CR):
-                if last != _CR or byte == _CR:
-                    self._enter()
-                    break
-            elif byte == _ESC or self._in_escape:  # an arrow key, say: ESC [ ... and a letter
-                opens = last == _ESC and chr(byte) in "O["
-                self._in_escape = not self._in_escape or byte < _FIRST_LETTER or opens
-            elif byte in (_BACKSPACE, _DELETE):
-                if line:
-                    self._line = line = line[:-1]
-                    self._output += b"\b \b"
-            elif len(line) == _LONGEST_LINE:
-                self._line_error = "the line is longer than %d characters" % _LONGEST_LINE
-            elif byte == _LOST:
-                self._line_error = "part of the line was lost, or is not plain ASCII"
-            elif byte != _TAB and not _SPACE <= byte < _DELETE:
-                self._line_error = "the line has characters that are not plain ASCII"
-            else:
-                line.append(_SPACE if byte == _TAB else byte)
-                secret = bytes(line).lower().partition(b"password")[2][1:]
-                self._output += b"*" if secret else bytes(line[-1:])
-        self._input = self._input[used:]
-
-    @seldom("typing")
-    def _enter(self) -> None:
-        words = bytes(self._line).decode().split()
-        line_error, self._line_error = self._line_error, ""
-        self._line, self._in_escape = bytearray(), False
-        self.say("")
-        if line_error or words:
-            self._reply = self._run(line_error, words)
+        """Take typed bytes, up to the end of a line. The editor is kept only until then."""
+        if self._after_cr and self._input[0] == _LF:  # the rest of the last line's end
+            self._after_cr, self._input = False, self._input[1:]
+            if not self._input:
+                return
+        editor = self._editor = self._editor or borrow("sunward.console.editor").LineEditor()
+        used, echo = editor.take(self._input[:_BYTES_A_STEP])
+        self._after_cr = self._input[used - 1] == _CR
+        self._input, self._output = self._input[used:], self._output + echo
+        if editor.ended:
+            self._editor, words = None, bytes(editor.line).decode().split()
+            if editor.error or words:
+                self._reply = self._run(editor.error, words)
 
     def _run(self, line_error: str, words: "list[str]") -> "Reply":
         if line_error:

@@ -4,8 +4,6 @@ The numbers are the Gregorian calendar's: 146097 days in 400 years, 1461 in four
 months from March, and 719468 from 0000-03-01 to 1970-01-01.
 """
 
-from sunward.compat import seldom
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -13,7 +11,6 @@ if TYPE_CHECKING:
     Date: TypeAlias = tuple[int, int, int, int, int, int]
 
 
-@seldom("clock")
 def to_utc(date: "Date") -> int:
     """Of (year, month, day, hour, minute, second); a ValueError if there is no such time."""
     year, month, day, hour, minute, second = date

@@ -77,7 +77,6 @@ class Sky:
         if self._poa_sensor:
             self.poa = self._poa_sensor.read(seconds, up, moved)
 
-    @seldom("tilt")
     def lights_differ(self) -> bool:
         """By more than they could on a nearly flat panel."""
         ghi, poa, up = self.ghi, self.poa, self.sun[2] if self.sun else 0.0

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount, tilt_azimuth
+from sunward.geometry.steep import steep
 from sunward.geometry.tilted_stow import tilted_stow
 from sunward.settings import axis_names
 from sunward_sim.config.load import Config
@@ -33,7 +34,7 @@ def reach_warnings(config: Config) -> Iterator[str]:
             tilt = _furthest_tilt(mount, poses_taken, values[name])
             if abs(tilt - values[name]) > _NEAR_ENOUGH_DEG:
                 yield f"{name} is out of reach; the array stops at {tilt:.0f} deg"
-    steepest = _tilt(mount, poses.steep(mount, _ends(mount)[0], True))
+    steepest = _tilt(mount, steep(mount, _ends(mount)[0], True))
     if values["snow.sensor"] != "none" and steepest < _SHEDS_SNOW_DEG:
         yield f"the snow stow reaches only {steepest:.0f} deg, which is too shallow to shed snow"
 

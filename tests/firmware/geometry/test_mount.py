@@ -5,6 +5,7 @@ import pytest
 
 from sunward.geometry import poses
 from sunward.geometry.mount import Mount
+from sunward.geometry.steep import steep
 from sunward_sim.config.load import Config
 from sunward_sim.hardware.frame import Frame
 from sunward_sim.pv.orientation import normal, tilt_azimuth
@@ -153,7 +154,7 @@ def test_poses(kind, flat, rain, snow):
     now = [-10.0, -10.0][: len(mount.limits)]
     assert poses.tilted(mount, now, 0) == pytest.approx(flat)
     assert poses.tilted(mount, now, 30) == pytest.approx(rain)
-    assert poses.steep(mount, now, True) == pytest.approx(snow)
+    assert steep(mount, now, True) == pytest.approx(snow)
 
 
 def test_flat_is_level_on_a_leaning_frame():
@@ -163,5 +164,5 @@ def test_flat_is_level_on_a_leaning_frame():
 
 def test_hail_takes_the_steep_side_that_does_not_pass_through_flat():
     mount = Mount(values("tip-tilt"))
-    assert poses.steep(mount, [20.0, -10.0], False) == [60, -35]
-    assert poses.steep(mount, [-20.0, 1.0], False) == [-60, 80]
+    assert steep(mount, [20.0, -10.0], False) == [60, -35]
+    assert steep(mount, [-20.0, 1.0], False) == [-60, 80]

@@ -68,7 +68,7 @@ class PlanModel:
 
     def _start(self):
         """As a board does, from what is on the flash."""
-        motion = SimpleNamespace(axes=self.axes, wake=nothing, take_turns=nothing)
+        motion = SimpleNamespace(axes=self.axes, wake=nothing, take_turns=nothing, calibration=None)
         faults = SimpleNamespace(set=nothing, log=SimpleNamespace(add=nothing))
         light = SimpleNamespace(array_looks_tilted=lambda: False)
         self.plan = Plan([axis.name for axis in self.axes], self.flash.values)

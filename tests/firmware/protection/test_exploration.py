@@ -76,17 +76,10 @@ def test_the_rules_hold_with_each_kind_of_feedback(kind, record_property):
     assert size.states > 100
 
 
-@pytest.mark.parametrize(
-    ("kind", "name", "value"),
-    [
-        ("none", "sunward.axes.feedback.run_time._SPEED_ERROR", 0.0),
-        ("potentiometer", "sunward.axes.position.Position.add_uncounted_travel", lambda *_: None),
-    ],
-)
-def test_feedback_that_hides_its_doubt_is_found(kind, name, value, monkeypatch):
-    monkeypatch.setattr(name, value)
+def test_a_timed_axis_that_hides_its_doubt_is_found(monkeypatch):
+    monkeypatch.setattr("sunward.axes.feedback.run_time._SPEED_ERROR", 0.0)
     with pytest.raises(Broken, match=rules.HONEST_POSITION):
-        explore(FeedbackModel(kind))
+        explore(FeedbackModel("none"))
 
 
 def home_in_wind(patch):

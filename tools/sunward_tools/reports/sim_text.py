@@ -53,10 +53,11 @@ def show(result: Result) -> None:
     print()
     output.print_table(*wind_load_text.table(result.wind))
     print(wind_load_text.exposure(result.wind), *wind_load_text.overloads(result.wind), sep="\n")
+    known_deg = result.position_error_max_deg  # 0 where no position was ever known, as when timed
     print(
         f"\n{result.motor_starts} motor starts. Pointing error within "
-        f"{result.pointing_error_p95_deg:.2f} deg for 95% of tracking; position error at most "
-        f"{result.position_error_max_deg:.2f} deg."
+        f"{result.pointing_error_p95_deg:.2f} deg for 95% of tracking"
+        + (f"; position error at most {known_deg:.2f} deg." if known_deg else ".")
     )
     print("Faults:", ", ".join(result.faults) or "none")
     print("Violations:", "\n  ".join(["", *result.violations]) if result.violations else "none")

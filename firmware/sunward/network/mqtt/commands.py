@@ -1,7 +1,7 @@
 """The topic `command`."""
 
 from sunward.compat import const, seldom
-from sunward.console import number
+from sunward.console.common import number
 from sunward.dates.duration import parse_duration
 
 TYPE_CHECKING = False

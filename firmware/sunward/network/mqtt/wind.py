@@ -1,6 +1,6 @@
 """The topic `wind`, on which a weather station gives a speed in m/s."""
 
-from sunward.console import number
+from sunward.console.common import number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

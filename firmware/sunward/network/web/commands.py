@@ -4,7 +4,7 @@ import json
 from binascii import unhexlify
 
 from sunward.compat import borrow
-from sunward.console import at_rest
+from sunward.console.common import at_rest
 from sunward.network.web import SOURCE
 
 TYPE_CHECKING = False
