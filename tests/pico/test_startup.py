@@ -72,6 +72,7 @@ def test_an_exception_leaves_the_pins_low_and_restarts_without_haste():
     pico.run(0.005)  # so input also ends the sleep early
     assert levels(pico) == {0}
     pico.expect(b"MemoryError")
+    pico.expect(b"Sunward stopped", 2.5)  # it has looked up the traceback, well within the watchdog
     assert 14 < seconds_to_reset(pico) < 16
 
 
