@@ -125,7 +125,7 @@ def write_inverter_log(name, arguments):
 )
 def test_the_commands_of_a_page_in_order(cli, monkeypatch, only_loopback, full_file, page):
     """A simulation is cut to a day, and a virtual tracker ends once it has opened its ports."""
-    monkeypatch.setattr(Virtual, "serve", lambda _: None)
+    monkeypatch.setattr(Virtual, "serve", lambda *given: None)
     write_own_strategies()
     Path("tracker.toml").write_text(full_file)
     for example in manual.commands(page):
