@@ -8,7 +8,7 @@ import pytest
 from sunward import axes
 from sunward.console.commands import COMMANDS
 from sunward.protection.priorities import PRIORITIES
-from sunward_sim.run.faults import KINDS
+from sunward_sim.run.fault_kinds import KINDS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -11,14 +11,14 @@ from sunward.settings.resolve import axis_names
 from sunward_sim.config.load import Config
 from sunward_sim.config.table import ROWS
 from sunward_sim.errors import InputError
-from sunward_sim.run import Command, Fault, faults, script, simulate
+from sunward_sim.run import Command, Fault, fault_kinds, script, simulate
 from sunward_sim.run.result import stamp
 from tests.support.tracker import clear_weather, utc, with_columns
 
 SHORT_MINUTES = 8 * 60
 # A seed must go on drawing the same run, so these lists do not grow.
 LATER_KINDS = ("anemometer-garbled", "squall")
-KINDS = {name: kind for name, kind in faults.KINDS.items() if name not in LATER_KINDS}
+KINDS = {name: kind for name, kind in fault_kinds.KINDS.items() if name not in LATER_KINDS}
 PART_KINDS = ["pot-worn", "pot-ground-cut", "far-switch-pressed", "far-switch-dead"]
 STORM_KINDS = [name for name in KINDS if name not in ("gust", *PART_KINDS)]
 SHORT_KINDS = ["gust"] + [

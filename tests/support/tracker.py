@@ -9,7 +9,8 @@ import numpy as np
 
 from sunward_sim.config.load import Config
 from sunward_sim.pv.orientation import tilt_azimuth
-from sunward_sim.run.faults import Fault, expect_command, schedule
+from sunward_sim.run.commands import expect_command
+from sunward_sim.run.faults import Fault, schedule
 from sunward_sim.run.rig import Rig
 from sunward_sim.weather.source import load_weather
 

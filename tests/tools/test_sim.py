@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from sunward_sim.run.faults import KINDS
+from sunward_sim.run.fault_kinds import KINDS
 
 DAY = ("sim", "--start", "2027-06-21", "--days", 1)
 AT = "@2027-06-21T15:00Z"

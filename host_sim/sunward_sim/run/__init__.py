@@ -12,7 +12,8 @@ from sunward_sim.pv.orientation import equator_azimuth
 from sunward_sim.pv.sky import Sky
 from sunward_sim.pv.tilt import best_tilt
 from sunward_sim.run import script
-from sunward_sim.run.faults import Command, Fault, schedule
+from sunward_sim.run.commands import Command
+from sunward_sim.run.faults import Fault, schedule
 from sunward_sim.run.hands import unattended
 from sunward_sim.run.ledger import Ledger
 from sunward_sim.run.result import Result, Rows

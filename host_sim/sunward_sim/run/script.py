@@ -9,7 +9,9 @@ from sunward.settings.resolve import axis_names
 from sunward.settings.schema import nearest
 from sunward_sim.config.links import hide_password
 from sunward_sim.errors import InputError
-from sunward_sim.run.faults import KINDS, Command, Fault
+from sunward_sim.run.commands import Command
+from sunward_sim.run.fault_kinds import KINDS
+from sunward_sim.run.faults import Fault
 from sunward_sim.run.result import stamp
 
 _FAULT = re.compile(r"([^:@]+)(?::([12]))?@([^/]+)(?:/(\d+(?:\.\d+)?))?")

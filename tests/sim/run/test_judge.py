@@ -5,7 +5,8 @@ import pytest
 
 from sunward.protection import priorities, recovery
 from sunward.vocabulary import FAILED
-from sunward_sim.run.faults import Command, schedule
+from sunward_sim.run.commands import Command
+from sunward_sim.run.faults import schedule
 from tests.support import campaign
 from tests.support.tracker import HOUR, NIGHT, Tracker
 
