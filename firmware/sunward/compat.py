@@ -19,7 +19,8 @@ def seldom(group: str) -> "Callable[[T], T]":
     """Marks a function, or a class's methods, that protection never needs.
 
     The build moves each group to a file that a board loads for a call, and then frees.
-    The group "setup" is slow to load, so call it only with the motors at rest.
+    The groups "start" and "setup" are slow to load, so call them only with the motors at rest.
+    What runs only at power-up is in "start", so that a change of settings does not load it.
     """
     return const
 

@@ -39,7 +39,7 @@ _UPKEEP_S = const(600)
 class Controller:
     """Raises SettingError, Damaged or Newer, with no pin claimed, if it cannot use its files."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, board: "Board", wiring: "dict[str, Any]", faults: "Faults") -> None:
         self.faults = faults
         self.store = store = Store(board.files, faults)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Pointing:
     """A strategy that fails is replaced by plain sun tracking until it is configured again."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(
         self, values: "Values", conditions: "Conditions", faults: "Faults", files: "Files"
     ) -> None:

@@ -42,7 +42,7 @@ PARTS = (
 class Runtime:
     """`wiring` is None on a board that has none."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, board: "Board", wiring: "dict[str, Any] | None") -> None:
         self.board = board
         self.log = Log(board.files)
@@ -50,16 +50,9 @@ class Runtime:
         self.services = Services(board, wiring or {}, self.faults)
         self.terminal = Terminal(self.services)
         self.parts: list[tuple[str, Callable[[], int]]] = []
-        self._crashes = self._count_crashes()
+        self._crashes = _count_crashes(board)
         self.log.add("boot", "sunward " + VERSION)
-        try:
-            if wiring is None:
-                raise SettingError("this board has no settings")
-            self.services.attach(Controller(board, wiring, self.faults))
-        except (SettingError, Damaged, Newer) as error:
-            self._stand_down("%s; run sunward flash" % error, None)
-        except Exception as error:
-            self._crash(error)
+        self._start_controller(wiring)
         if self.services.controller:
             self._start_parts(self.services.controller)
         self.services.release_pins()
@@ -96,7 +89,18 @@ class Runtime:
             self._forget_crashes()
         return delay
 
-    @seldom("setup")
+    @seldom("setup")  # which every part then calls, and finds loaded
+    def _start_controller(self, wiring: "dict[str, Any] | None") -> None:
+        try:
+            if wiring is None:
+                raise SettingError("this board has no settings")
+            self.services.attach(Controller(self.board, wiring, self.faults))
+        except (SettingError, Damaged, Newer) as error:
+            self._stand_down("%s; run sunward flash" % error, None)
+        except Exception as error:
+            self._crash(error)
+
+    @seldom("start")
     def _start_parts(self, controller: Controller) -> None:
         values = controller.settings.values
         safe_mode = self._crashes >= _SAFE_MODE_CRASHES  # stow, and leave out all else
@@ -143,13 +147,6 @@ class Runtime:
         except Exception:  # it needs the flash and some heap, which may be what failed
             pass
 
-    @seldom("setup")
-    def _count_crashes(self) -> int:
-        try:
-            return self.board.files.size("crashes")
-        except OSError:
-            return 0
-
     @seldom("rare")
     def _forget_crashes(self) -> None:
         self._crashes = 0
@@ -157,3 +154,10 @@ class Runtime:
             self.board.files.remove("crashes")
         except OSError:
             pass
+
+
+def _count_crashes(board: "Board") -> int:
+    try:
+        return board.files.size("crashes")
+    except OSError:
+        return 0

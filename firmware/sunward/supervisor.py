@@ -24,7 +24,7 @@ _LEVEL_COSINE = 0.998  # the cosine of a tilt that a light sensor cannot tell fr
 
 
 class Supervisor:
-    @seldom("setup")
+    @seldom("start")
     def __init__(
         self,
         plan: "Plan",

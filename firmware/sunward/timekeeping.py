@@ -17,7 +17,7 @@ _VOTES_TO_OVERRULE = const(3)
 
 
 class Clock:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, chip: "Ds3231 | None", state: "State", faults: "Faults") -> None:
         self.uptime_s = 0  # seconds since the reset; holds and filters count these
         self.utc_offset_s: int | None = None  # UTC less uptime; None without a trusted time

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class WindWatch:
-    @seldom("setup")
+    @seldom("start")
     def __init__(
         self, anemometer: "WindSensor | None", hold: "WindHold", state: "State", faults: "Faults"
     ) -> None:

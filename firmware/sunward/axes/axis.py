@@ -60,7 +60,7 @@ class Task:
 
 
 class Axis:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, parts: "AxisParts", values: "Values", faults: "Faults") -> None:
         self.name = parts.name
         own = self._own_jobs = (

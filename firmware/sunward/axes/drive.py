@@ -39,7 +39,7 @@ _SHAKING_WIND_M_S = const(7)
 
 
 class Drive:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, parts: "AxisParts", values: "Values", linkage: "Linkage") -> None:
         self.parts = parts
         self.position = Position(linkage)

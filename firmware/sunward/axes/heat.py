@@ -12,7 +12,7 @@ _SHORTEST_RUN_MS = const(2000)
 
 
 class Heat:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self) -> None:
         self.stored_ms = 0.0  # of running that has not leaked away
         self.cooling = False
@@ -24,7 +24,7 @@ class Heat:
         self._duty = values[axis + ".duty_percent"] / 100
         self._hot_ms = max(values[axis + ".max_run_s"] * 1000 * (1 - self._duty), _SHORTEST_RUN_MS)
 
-    @seldom("setup")
+    @seldom("start")
     def restore(self, ms: float) -> None:
         self.stored_ms = ms
 

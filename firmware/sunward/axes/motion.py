@@ -20,7 +20,7 @@ _UNCOUNTED_WAIT_MS = const(30000)
 
 
 class Motion:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, axes: "list[Axis]", store: "Store", state: "State") -> None:
         self.axes = axes
         self.busy = False  # a motor is running, coasting or about to start

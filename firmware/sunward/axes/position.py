@@ -17,7 +17,7 @@ _SILENT_FLAG = const(8)
 
 
 class Position:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, linkage: "Linkage") -> None:
         self.linkage = linkage
         self.lost = True
@@ -142,7 +142,7 @@ class Position:
         count, array = self.count + ahead, self.settle() + ahead
         return [count, array, below, above, self.unproven_pulses, flags]
 
-    @seldom("setup")
+    @seldom("start")
     def restore(self, memory: "list[int]") -> None:
         self.count, self.array, self.doubt_below, self.doubt_above = memory[:4]
         self.unproven_pulses, flags = memory[4:]

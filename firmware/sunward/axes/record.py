@@ -30,7 +30,7 @@ _DETAIL_LENGTH = const(13)
 
 
 class PositionRecord:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, store: "Store", axes: "list[Axis]") -> None:
         self._store = store
         self._axes = axes
@@ -40,7 +40,7 @@ class PositionRecord:
         self._starting = ""  # the axis that started last, while it is in its first stretch
         self._body = ""
 
-    @seldom("setup")
+    @seldom("start")
     def load(self) -> bool:
         """Give the axes their positions. One that was reset in mid-move reports that.
 

@@ -18,7 +18,7 @@ _OTHER_BRIDGES = {"pwm-dir": "PwmDirection", "relay": "Relays"}
 
 
 class AxisParts:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, name: str, pins: "Pins", values: "Values") -> None:
         self.name = name
         other = _OTHER_BRIDGES.get(values[name + ".bridge"])

@@ -20,7 +20,7 @@ _FULL_DUTY = const(65535)
 class DualPwm:
     """A PWM input for each direction."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, board: "Board", a: int, b: int, hz: int) -> None:
         self._outward = board.pwm(a, hz)
         self._homeward = board.pwm(b, hz)

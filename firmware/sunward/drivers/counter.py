@@ -11,7 +11,7 @@ _HALF_RANGE = const(0x20000000)
 
 
 class Pulses:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, counter: "Counter") -> None:
         self._read_count = counter.value
         self._last_count = counter.value()

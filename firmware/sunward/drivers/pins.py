@@ -14,7 +14,7 @@ _ADS1115_CHANNELS = const(4)
 
 
 class Pins:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, board: "Board", wiring: "dict[str, Any]") -> None:
         self.board = board
         self.numbers: dict[str, Any] = wiring["pins"]
@@ -22,13 +22,13 @@ class Pins:
         self.master: ModbusMaster | None = None  # once a sensor has asked for it
         self._i2c: I2c | None = None
 
-    @seldom("setup")
+    @seldom("start")
     def i2c(self) -> "I2c":
         if self._i2c is None:
             self._i2c = self.board.i2c(self.numbers["sda"], self.numbers["scl"])
         return self._i2c
 
-    @seldom("setup")
+    @seldom("start")
     def modbus_master(self, values: "Values") -> "ModbusMaster":
         """The one that every sensor on the RS-485 port shares."""
         if self.master is None:
@@ -39,7 +39,7 @@ class Pins:
     def input(self, role: str) -> "Input":
         return self.board.input(self.numbers[role])
 
-    @seldom("setup")
+    @seldom("start")
     def adc(self, role: str) -> "Adc":
         pin = self.numbers[role]
         if isinstance(pin, int):

@@ -39,7 +39,7 @@ _HARMLESS_DEG = 7.5  # were the stop ice after all, the wind load would still be
 class Plan:
     """`decide` sets the state, the pose, and whether that is a stow and whether in a storm."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, axes: "Sequence[str]", stored: "Values") -> None:
         self.requests = Requests(stored)
         self.recoveries = [Recovery(axis, stored) for axis in axes]

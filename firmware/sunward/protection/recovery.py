@@ -70,7 +70,7 @@ _COARSE_STEP_S = const(300)
 
 
 class Recovery:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, axis: str, stored: "Values") -> None:
         self.axis = axis
         self.phase: str = stored[axis + ".phase"]

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 class Requests:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, stored: "Values") -> None:
         self.commissioned: bool = stored["commissioned"]  # the owner has typed `home` or `auto`
         self.halted: bool = stored["halted"]

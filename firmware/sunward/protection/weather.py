@@ -13,7 +13,7 @@ _RECHARGED_S = const(300)
 class WeatherHolds:
     """`held` has the reasons that hold. A reset starts each of their holds again."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, stored: "Values") -> None:
         self.held: int = stored["weather"]
         self._left_s: dict[int, int] = {}

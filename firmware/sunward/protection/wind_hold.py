@@ -24,7 +24,7 @@ class WindHold:
     did meanwhile, unless it was only a starting motor's dip: those would keep it going for ever.
     """
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, stored: "Values", only_a_dip: bool) -> None:
         self.holding: bool = stored["wind"]
         self.calm_ms: int = 1000 * stored["wind.calm_s"] if only_a_dip else 0  # so far

@@ -25,7 +25,7 @@ _UNSTUCK_W_M2 = const(20)
 class Analogue:
     """`value` is None until the first good reading, and while the sensor has failed."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(
         self, adc: "Adc", faults: "Faults", fault: str, plausible: "tuple[float, float]"
     ) -> None:
@@ -71,7 +71,7 @@ class Analogue:
 class Light(Analogue):
     """Irradiance in W/m2. With a live zero, an open or shorted wire reads far below darkness."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, adc: "Adc", faults: "Faults", fault: str) -> None:
         super().__init__(adc, faults, fault, _LIGHT_RANGE_W_M2)
         self.steady_s = 0  # of high sun, in which the reading has not changed

@@ -24,7 +24,7 @@ _LIGHT_SETTLED_S = const(90)
 class Conditions:
     """A reading is None where its sensor is absent or has failed."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, pins: "Pins", values: "Values", state: "State", faults: "Faults") -> None:
         self.uptime_s = 0  # at the last update
         self.sky = Sky(pins, values, faults)

@@ -25,7 +25,7 @@ _LIGHT_ERROR_SHARE = 0.1
 class Sky:
     """A reading is None where its sensor is absent or has failed."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, pins: "Pins", values: "Values", faults: "Faults") -> None:
         self.due_s = 0  # in the depth of the night, it needs only a rare look
         self.utc: int | None = None

@@ -11,7 +11,7 @@ _LONGEST_STEP_S = const(1800)
 
 
 class Suspicion:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, state: "State", key: str) -> None:
         self.seconds: int = state.values[key]
         self._state = state

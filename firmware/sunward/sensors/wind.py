@@ -33,7 +33,7 @@ _KNOWN_AFTER_MS = const(600000)  # of turning
 class Silence:
     """Cups that give no pulses stand in a calm, or are iced, or have a cut cable."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, state: "State") -> None:
         self.suspicion = Suspicion(state, "wind.silent_s")
         self.unknown_ms = _KNOWN_AFTER_MS if state.values["wind.unknown"] else 0
@@ -72,7 +72,7 @@ class Silence:
 class Anemometer:
     """`failure` says why the speeds cannot be believed, or is empty."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, pins: "Pins", values: "Values", state: "State") -> None:
         self.speed_m_s = self.gust_m_s = self.mean_m_s = 0.0
         self.failure = "from before the reset" if state.values["anemometer_dead"] else ""

@@ -9,7 +9,7 @@ _SHORTEST_MEAN_MS = const(10000)
 class Window:
     """The mean over the last `span_ms`, however unevenly the samples come."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, span_ms: int) -> None:
         self._span_ms = span_ms
         self._lengths_ms: list[int] = []

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 class Settings:
     """Raises SettingError, Damaged or Newer where the tracker cannot run on what is stored."""
 
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, store: "Store") -> None:
         self._store = store
         self.flashed()  # their damage must not pass for that of the changes

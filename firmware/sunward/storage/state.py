@@ -69,7 +69,7 @@ def _read_stows(stored: "Values") -> None:
 
 
 class State:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, store: "Store") -> None:
         self.values = _fresh()
         self.dirty = False

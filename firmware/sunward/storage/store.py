@@ -14,7 +14,7 @@ _ENOSPC = const(28)
 
 
 class Store:
-    @seldom("setup")
+    @seldom("start")
     def __init__(self, files: "Files", faults: "Faults") -> None:
         self._files = files
         self.faults = faults
