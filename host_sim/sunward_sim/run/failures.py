@@ -3,8 +3,8 @@
 Each switch is called with True when its failure begins, and with False when it ends.
 """
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ _FLASH_RETRY_MS = 1200000
 _FLAT_BATTERY = 0.85  # of the full supply
 _WEAK_SUPPLY_SAG = 0.11  # of the full supply, for each motor's running current
 _PLAIN_BREEZE_M_S = 6.0
+_PLAIN_ZERO_M_S = 3.0
 _NOTICE_MS = 10000
 _GLITCH_MS = 20  # no hand opens a contact for so short a time
 _PRESS_MS = 1500  # a press that lasts this long must be noticed by a board that is on
@@ -83,15 +84,21 @@ def wifi_lost(rig: "Rig", on: bool) -> None:
         _reports_lost(rig, on)
 
 
+def _has_live_zero(values: Mapping[str, Any]) -> bool:
+    """Whether a calm gives a voltage. From a kit's generator it gives none, as a cut cable does."""
+    zero_m_s = values["wind.zero_v"] * values["wind.scale_m_s_per_v"]
+    return bool(values["wind.sensor"] == "adc" and zero_m_s > _PLAIN_ZERO_M_S)
+
+
 def anemometer(rig: "Rig", on: bool) -> None:
     if rig.plant.wind_reporter:
         rig.plant.wind_reporter.silent = on
         _reports_lost(rig, on)
         return
     rig.plant.sensors.cut_anemometer(on)
-    # Silence that follows a good breeze gives itself away; in a calm, only a cable loop does.
+    # Silence that follows a good breeze gives itself away; in a calm, only its wiring can.
     breeze = rig.plant.wind.means(np.array([float(rig.timer.ms)]), MEAN_MS)[0]
-    wired = rig.values["wind.cable_loop"] or rig.values["wind.sensor"] == "adc"
+    wired = rig.values["wind.cable_loop"] or _has_live_zero(rig.values)
     excuses, runtime = rig.judge.excuses, rig.runtime
     if not on:
         excuses.set(SEEING_WIND, "anemometer", False)

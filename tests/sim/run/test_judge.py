@@ -21,6 +21,14 @@ def test_ignoring_the_wind(monkeypatch):
     assert "axis1 was out of stow in high wind" in violations(tracker)
 
 
+@pytest.mark.parametrize("zero_v", [0, 0.4])
+def test_missing_a_cut_cable_is_excused_only_where_it_reads_as_a_calm(zero_v, monkeypatch):
+    monkeypatch.setattr("sunward.sensors.wind_voltage.WindVoltage.sample", lambda *_: (0, ""))
+    settings = {"wind.sensor": "adc", "wind.zero_v": zero_v, "wind.scale_m_s_per_v": 25}
+    tracker = Tracker(settings).fail("anemometer-dead").run(600).fail("gust").run(600)
+    assert ("out of stow" in violations(tracker)) == bool(zero_v)
+
+
 def test_a_hold_that_is_too_short():
     tracker = Tracker().run(300)
     tracker.controller.wind.hold.hold_ms = 600000

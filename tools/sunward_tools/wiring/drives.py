@@ -108,7 +108,10 @@ def _feedback(values: Mapping[str, Any], pins: Pins, axis: str) -> Iterator[Part
     elif kind == "potentiometer":
         wires = [Wire("one end", LOGIC, "through 1k"), pins.wire("wiper", f"{axis}_pot")]
         wires.append(Wire("the other end", GROUND, "through 1k"))
-        advice = "The two resistors suit a 10k track. They let the tracker tell a cut wire."
+        advice = (
+            "Also fit 1M and 10 nF side by side, from the wiper's pin to GND. The three "
+            "resistors suit a 10k track, and they let the tracker tell a cut wire."
+        )
         yield Part("potentiometer", wires, advice)
 
 
