@@ -73,11 +73,11 @@ class Axis:
         self.task = Task(REST, None)
         self.next_leg: Leg | None = None  # it waits for its turn to start
         self.reports: list[tuple[str, str, str]] = []  # events, with a fault's name and details
+        self.creeping_ms = 0  # for which it has been moving with no power
         self._faults = faults
         self._job: Job | None = None
         self._job_legs = 0  # that it has asked for
         self._job_began_at = 0  # the count
-        self._creeping_ms = 0
         self._slow_reported = False
         self.configure(values)
 
@@ -124,7 +124,7 @@ class Axis:
 
     def start(self, leg: "Leg") -> int:
         """Like `step`, returns the milliseconds until the next step."""
-        self.next_leg, self._creeping_ms = None, 0
+        self.next_leg, self.creeping_ms = None, 0
         return self.drive.start(leg)
 
     def step(self, leg: "Leg", ms: int) -> int:
@@ -148,7 +148,7 @@ class Axis:
                 self.pause()
             return
         creeping = drive.watch(ms)
-        if creeping or self._creeping_ms:
+        if creeping or self.creeping_ms:
             self._watch_creep(creeping, ms)
         elif drive.surprised:
             self.reports.append((DISPLACED, "", ""))
@@ -157,11 +157,11 @@ class Axis:
 
     def _watch_creep(self, creeping: bool, ms: int) -> None:
         """No job begins until the motor is still again, or has crept for too long to wait."""
-        before_ms = self._creeping_ms
-        self._creeping_ms = before_ms + ms if creeping else 0
+        before_ms = self.creeping_ms
+        self.creeping_ms = before_ms + ms if creeping else 0
         if not before_ms:
             self._fail(FAILED, "runaway", "it moved with no power")
-        elif not creeping or before_ms < _CREEP_WAIT_MS <= self._creeping_ms:
+        elif not creeping or before_ms < _CREEP_WAIT_MS <= self.creeping_ms:
             self._switch_to(None)
             self.reports.append((DISPLACED, "", ""))
 
@@ -195,7 +195,7 @@ class Axis:
         self._job, self._job_legs, self.next_leg = job, 0, None
         if self.drive.leg:
             self.drive.stop(INTERRUPTED)
-        elif job and not 0 < self._creeping_ms < _CREEP_WAIT_MS:
+        elif job and not 0 < self.creeping_ms < _CREEP_WAIT_MS:
             self._advance(job)
 
     def _rested(self, leg: "Leg") -> None:

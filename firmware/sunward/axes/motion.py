@@ -50,7 +50,7 @@ class Motion:
             self.holders.remove(holder)
             self.busy = True
 
-    @seldom("setup")
+    @seldom("rare")
     def lend(self, calibration: "Any") -> None:
         """Let a calibration run the motors, or with None take them back."""
         self.calibration, self.busy = calibration, True
@@ -67,9 +67,10 @@ class Motion:
         reported = False
         for axis in () if self.calibration else self.axes:
             axis.watch(ms, wind_m_s)
+            record_is_stale = axis.creeping_ms and not axis.position.lost
             if axis.reports:
                 reported = self.busy = True
-            elif axis.next_leg and not self.holders and axis.ready():
+            elif record_is_stale or axis.next_leg and not self.holders and axis.ready():
                 self.busy = True
         return reported
 

@@ -34,6 +34,10 @@ class Potentiometer:
         worn_at = resting + draw.uniform(-1, 1) * _WORN_WITHIN_DEG * per_deg
         self._worn_spots = [(worn_at, _WORN_SHARE * self._stroke / 2)]
 
+    def noise_pulses(self) -> float:
+        """The standard deviation of a reading."""
+        return _NOISE_V / abs(self._swing_v) * self._stroke
+
     def wear(self, worn: bool) -> None:
         """Add a longer worn spot where the wiper is now, or take that away."""
         self._motor.advance()

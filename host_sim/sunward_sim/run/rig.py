@@ -240,7 +240,8 @@ class Rig:
         ms = self._next_ms
         timer, step, moments, agenda = self.timer, runtime.step, self._moments, self._agenda
         step_ms, board = self._step_s * 1000, self.board
-        close_until = FOR_EVER if step_ms == 1000 else self._close_until
+        creeps = any(motor.creep for motor in self.plant.motors)
+        close_until = FOR_EVER if step_ms == 1000 or creeps else self._close_until
         controller = runtime.services.controller
         motion = controller.motion if controller else None
         skips = self.skip_lulls and not runtime.parts  # a part has timers of its own

@@ -289,6 +289,12 @@ def test_a_jam_is_not_taken_for_home_by_a_coarse_encoder_with_a_long_ramp():
     assert tracker.run(200).faults and tracker.violations() == []
 
 
+def test_a_power_cut_in_the_middle_of_a_creep_loses_little_of_it():
+    tracker = Tracker(start=NIGHT).fail("runaway", seconds=25).run(25)
+    assert tracker.tilt > 7
+    assert tracker.reset().run(300).tilt < 1
+
+
 def test_a_second_creep_is_stowed_and_stored_too():
     tracker = Tracker(start=NIGHT).fail("runaway").run(120).fail("runaway", seconds=30).run(120)
     assert tracker.tilt < 0.3 and tracker.reset().rig.position_error_deg < 0.1

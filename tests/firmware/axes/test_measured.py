@@ -8,6 +8,7 @@ from sunward.settings import SettingError
 from sunward_sim.config.load import Config
 from sunward_sim.errors import InputError
 from sunward_sim.hardware.frame import Frame
+from tests.support import campaign
 from tests.support.kinds import fitted
 from tests.support.tracker import HOUR, SITE, Tracker
 
@@ -16,6 +17,7 @@ SENSORS = {
     "mpu6050": fitted("inclinometer"),
     "witmotion": fitted("inclinometer") | {"inclinometer.sensor": "witmotion"},
 }
+JAMS = (20036, 21747, 21916)  # seeds of the campaign
 each_sensor = pytest.mark.parametrize(
     "sensor", ["potentiometer", "mpu6050", pytest.param("witmotion", marks=pytest.mark.long)]
 )
@@ -108,6 +110,10 @@ def test_a_jam_is_cut_within_seconds_and_tried_again_until_it_is_free(sensor):
     assert tracker.until(lambda: not tracker.powered, 10) < 5
     assert tracker.run(20).faults == ["axis1-stall"]
     assert tracker.run(400).tilt < 3 and tracker.violations() == []
+
+
+def test_a_potentiometers_noise_does_not_keep_a_jammed_motor_running():
+    assert campaign.failures(lambda seed: campaign.storm(seed, "potentiometer"), JAMS) == {}
 
 
 @each_kind

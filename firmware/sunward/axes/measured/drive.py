@@ -24,6 +24,9 @@ BLIND = "blind"  # a leg's end: it has gone too far with no reading to believe
 _POLL_MS = const(100)
 _LEAST_STEP_DEG = 0.3  # a gain that cannot be noise is this much,
 _STEP_ERRORS = const(3)  # and this many times the position's error
+# A loss this large shows that it started further back than it knew. A smaller one may be noise,
+# which would then pass for a gain as it swings back, and keep a jammed motor running.
+_SETBACK_STEPS = const(2)
 _CRAWL_SHARE = 0.2  # of the rated speed; any slower is a stall
 _SPIN_UP_MS = const(300)
 _BLIND_DEG = 6.0  # longer than a worn spot
@@ -127,7 +130,7 @@ class MeasuredDrive(Drive):
             self._mark, self._idle_ms = count, 0
         else:
             self._idle_ms += ms
-            if (count - self._mark) * leg.direction < -step:  # it started further back than it knew
+            if (self._mark - count) * leg.direction > _SETBACK_STEPS * step:
                 self._mark = count
         crawl_per_ms = _CRAWL_SHARE * self.position.linkage.pulses_per_s / 1000
         return STALL if self._idle_ms > step / crawl_per_ms + _SPIN_UP_MS else DONE

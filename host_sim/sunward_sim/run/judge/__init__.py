@@ -74,7 +74,6 @@ class Judge:
         self._stowing = Stowing(values, stow, excuses, step_s)
         self._flattening = Flattening(values, plant.motors, stow, excuses, self.allowances.values())
         self._duties = Duties(values, plant, excuses)
-        self._step_s = step_s
         self._halted_at = FOR_EVER
         self._boots: list[int] = []
 
@@ -125,7 +124,7 @@ class Judge:
     def check_position(self, axis: str, error_deg: float, known: bool) -> None:
         """Of an angle that `status` shows. Near an end, a pulse is worth more degrees."""
         allowance = self.allowances[axis]
-        unseen_deg = 3 * allowance.unseen_deg + allowance.lag_deg(self._step_s)
+        unseen_deg = 3 * allowance.unseen_deg + allowance.lag_deg()
         if error_deg > (_KNOWN_DEG if known else _SHOWN_DEG) + unseen_deg:
             self.violate(f"{axis} was trusted to be where it was not")
 

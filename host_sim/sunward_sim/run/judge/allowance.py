@@ -93,7 +93,7 @@ class Allowance:
     def faults_changed(self) -> None:
         """A fault of the plant has begun or ended."""
 
-    def lag_deg(self, step_s: int) -> float:
+    def lag_deg(self) -> float:
         """How far a sound sensor's position may trail the truth just now."""
         return 0.0
 

@@ -21,10 +21,11 @@ _CRAWL_SHARE = 0.35  # of the speed that it is told: any slower is lost in the n
 _TIMING_DOUBT = 0.3  # at least, of a run with no readings
 _LINKAGE_DOUBT = 0.6  # more, where the firmware knows no linkage
 _FIRST_READINGS_MS = 10000
-_READINGS, _READINGS_MS = 5, 30000
+_CREEP_NOTICE_S, _CREEP_SETTLES_MS = 15, 30000
 # A stall takes this long to see: a fixed time, and the time to run through the noise.
 _NOTICE_MS = {"potentiometer": 2000, "inclinometer": 4000}
-_NOISE_DEG = 2.5
+_NOISE_DEG = 2.5  # at least
+_POT_NOISES = 15.0  # which is more where a track covers a long travel
 _SHAKES = 16.0
 _BLIND_DEG = 20.0
 _WRONG_WAY_DEG = 15.0  # beside the noise, before swapped wires must have been noticed
@@ -72,14 +73,20 @@ class MeasuredAllowance(Allowance):
             self.held()  # it may be waiting for its next try
         self._record()
 
-    def lag_deg(self, step_s: int) -> float:
-        """It takes several readings to be sure of a creep, and a simulated step gives one."""
-        lately = self._timer.ms < self._crept_ms + _READINGS_MS
-        return self._creep_deg_s * _READINGS * step_s if lately else 0.0
+    def lag_deg(self) -> float:
+        """It takes several readings to be sure of a creep, and at rest one comes each second."""
+        lately = self._timer.ms < self._crept_ms + _CREEP_SETTLES_MS
+        return self._creep_deg_s * _CREEP_NOTICE_S if lately else 0.0
 
     def stall_limit_ms(self, at_own_stop: bool) -> float:
         motor = self._motor
-        degrees = _NOISE_DEG + _SHAKES * self._most_shake_deg + _BLIND_DEG * self._was_blind
+        pot = self._plant.pots.get(motor.axis)
+        noise_deg = _POT_NOISES * pot.noise_pulses() * self._deg_per_pulse if pot else 0.0
+        degrees = (
+            max(noise_deg, _NOISE_DEG)
+            + _SHAKES * self._most_shake_deg
+            + _BLIND_DEG * self._was_blind
+        )
         slowest = min(motor.rate, motor.gearing.rate)
         return float(_NOTICE_MS[self._kind] + degrees / self._deg_per_pulse / slowest)
 
