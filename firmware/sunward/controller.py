@@ -88,10 +88,13 @@ class Controller:
         self._watch_period_ms = 1
         self._configure()
 
-    @seldom("setup")
     def change(self, changes: "Values") -> None:
         """Apply settings, with the motors at rest. A SettingError leaves everything as it was."""
         self.settings.change(changes)
+        self._reconfigure()  # apart, so that a board need not hold the code of both at once
+
+    @seldom("setup")
+    def _reconfigure(self) -> None:
         for axis in self.motion.axes:
             axis.configure(self.settings.values)
         self._configure()

@@ -230,12 +230,11 @@ class Orders:
         """Now, and not at their next round."""
         self._controller.decide()
 
-    @seldom("orders")
+    # These two are not `seldom`, as a calibration leaves no room to load the other orders.
     def calibrate(self, axis: str, wiring_only: bool) -> None:
         """Begin with this axis, or with no name, with all that need it. The motors must rest."""
         borrow("sunward.calibration.session").begin(self._controller, axis, wiring_only)
 
-    @seldom("orders")
     def answer(self, words: "list[str]") -> None:
         calibration = self._controller.motion.calibration
         if not calibration:

@@ -38,6 +38,16 @@ class Tuning:
 
     def change(self, changes: "Values") -> "list[str]":
         """Returns a warning for each stow that this moves."""
+        warnings = self._vet(changes)
+        self._controller.change(changes)
+        return warnings
+
+    def save(self) -> None:
+        if not self._settings.save():
+            raise ValueError("the flash cannot be written; the stored settings are unchanged")
+
+    def _vet(self, changes: "Values") -> "list[str]":
+        """Apart from the change, which needs the heap that this copy of the values takes."""
         before = self._settings.values
         after = self._settings.with_changes(changes)
         after.update(changes)  # a link that is off has no values
@@ -46,7 +56,6 @@ class Tuning:
                 raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
         if self._controller.plan.requests.commissioned and left_to_calibrate(after):
             raise ValueError("that would end its protection; type calibrate to measure it again")
-        self._controller.change(changes)
         return [
             "the %s is now at a tilt of %.0f deg; it was %.0f" % (stow, new, old)
             for stow, old, new in zip(
@@ -54,10 +63,6 @@ class Tuning:
             )
             if abs(new - old) > _NOTABLE_STOW_MOVE_DEG
         ]
-
-    def save(self) -> None:
-        if not self._settings.save():
-            raise ValueError("the flash cannot be written; the stored settings are unchanged")
 
 
 def _stow_tilts(values: "Values") -> "list[float]":

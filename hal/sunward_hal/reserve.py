@@ -25,9 +25,9 @@ def reserve_for_network(tls: bool) -> None:
 
         network.WLAN(network.STA_IF)  # its driver takes its buffers now
         _grow_heap(_SYSTEM_BYTES + (_HANDSHAKE_BYTES if tls else 0))
-        # Garbage that piles up pushes what lasts all over the heap, until no gap is large enough.
-        # The heap would then grow after all.
-        gc.threshold(_COLLECT_EVERY_BYTES)
+    # Garbage that piles up pushes what lasts all over the heap, until no gap is large enough.
+    # A Pico W would then run out of memory with 80 kB free, and an ESP32's heap would grow.
+    gc.threshold(_COLLECT_EVERY_BYTES)
 
 
 def _grow_heap(leave_bytes: int) -> None:

@@ -44,7 +44,8 @@ _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
 _RUNNING_BYTES = 14_000  # homing, a report, most console commands
 _STARTING_BYTES = 22_000  # MQTT is not loaded yet
-_CHANGING_BYTES = 56_000  # applying new settings
+_CHANGING_BYTES = 50_000  # applying new settings
+_CALIBRATING_BYTES = 58_000
 
 _PICO_BYTES, _PICO_W_BYTES = 241_000, 201_000
 _ESP32_BYTES = 178_000
@@ -75,6 +76,10 @@ class Budget:
     @property
     def has_room_for_changes(self) -> bool:
         return sum(self.parts.values()) + _CHANGING_BYTES <= self.heap_bytes
+
+    @property
+    def has_room_to_calibrate(self) -> bool:
+        return sum(self.parts.values()) + _CALIBRATING_BYTES <= self.heap_bytes
 
 
 def budget(config: Config, board: BoardFile) -> Budget:

@@ -24,7 +24,7 @@ class Heat:
         self._duty = values[axis + ".duty_percent"] / 100
         self._hot_ms = max(values[axis + ".max_run_s"] * 1000 * (1 - self._duty), _SHORTEST_RUN_MS)
 
-    @seldom("start")
+    @seldom("rare")
     def restore(self, ms: float) -> None:
         self.stored_ms = ms
 

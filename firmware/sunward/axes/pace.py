@@ -47,7 +47,7 @@ class Pace:
             for way in (1, -1)
         ]
 
-    @seldom("start")
+    @seldom("rare")
     def restore(self, memory: "list[int]") -> None:
         self._usual_paces = {1: memory[0] / 1000, -1: memory[1] / 1000}
         self._best_paces = {1: memory[2] / 1000, -1: memory[3] / 1000}

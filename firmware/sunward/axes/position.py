@@ -142,7 +142,7 @@ class Position:
         count, array = self.count + ahead, self.settle() + ahead
         return [count, array, below, above, self.unproven_pulses, flags]
 
-    @seldom("start")
+    @seldom("rare")
     def restore(self, memory: "list[int]") -> None:
         self.count, self.array, self.doubt_below, self.doubt_above = memory[:4]
         self.unproven_pulses, flags = memory[4:]

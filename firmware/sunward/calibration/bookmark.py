@@ -4,7 +4,7 @@ Its own position is marked as lost before any motor runs, so a power cut leaves 
 be trusted wrongly. If wind ends the calibration, this lets the axis go straight to its stow.
 """
 
-from sunward.settings.schema import PULSE_RATES
+from sunward.settings.pulses import PULSE_RATES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -37,6 +37,10 @@ class Line:
     def angle(self, place: float) -> float:
         return self.home_deg + self.swing_deg * place
 
+    def as_triangle(self) -> "Triangle | None":
+        """In place of `isinstance`, for which a board would load a second copy of this file."""
+        return None
+
     def misfit_deg(self, points: "Points") -> float:
         """The root of the summed squares of what the readings differ by."""
         return sqrt(sum([(self.angle(place) - angle) ** 2 for place, angle in points]))
@@ -66,6 +70,9 @@ class Triangle(Line):
 
     def angle(self, place: float) -> float:
         return self.home_deg + self._turn_deg(place)
+
+    def as_triangle(self) -> "Triangle":
+        return self
 
     def _length(self, opening_deg: float) -> float:
         return sqrt(1 + self.ratio**2 - 2 * self.ratio * cos(radians(opening_deg)))

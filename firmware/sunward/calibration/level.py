@@ -10,6 +10,7 @@ from math import atan2, degrees
 from sunward.calibration.dialogue import degrees as parse_degrees
 from sunward.calibration.dialogue import one_of
 from sunward.compat import const
+from sunward.geometry.panel import cross
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -107,7 +108,3 @@ class Level:
 
 def wrapped(angle: float) -> float:
     return (angle + 180) % 360 - 180
-
-
-def cross(a: "Direction", b: "Direction") -> "Direction":
-    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]

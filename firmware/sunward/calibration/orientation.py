@@ -6,7 +6,7 @@ frame, and the owner's readings give it in the panel's. The rotation between the
 
 from math import atan2, degrees, sqrt
 
-from sunward.calibration.level import cross
+from sunward.geometry.panel import cross
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from sunward.calibration.dialogue import Dialogue
 from sunward.calibration.directions import check_direction
 from sunward.calibration.level import Level
 from sunward.calibration.mover import Mover
-from sunward.calibration.results import settings_of, wiring_of
 from sunward.calibration.survey import Survey
+from sunward.compat import borrow
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from sunward.calibration import Work
     from sunward.geometry.mount import Mount
     from sunward.values import Values
+
+_RESULTS = "sunward.calibration.results"
 
 
 class Procedure:
@@ -49,7 +51,7 @@ class Procedure:
             if mover.name in names:
                 others = [other for other in self.movers if other is not mover]
                 yield from check_direction(mover, others, self._level.role(index), self.dialogue)
-                self.changes.update(wiring_of(mover, self._values))
+                self._note_wiring(mover)
 
     def measure(self, names: "list[str]", supply_v: "Callable[[], float | None]") -> "Work[None]":
         """The second axis goes first, and is left level for the readings of the first."""
@@ -68,9 +70,7 @@ class Procedure:
             survey = Survey(mover, index, level, self.dialogue)
             yield from survey.measure(other_deg, orientation)
             orientation = survey.orientation
-            self.changes.update(
-                settings_of(survey, self._values, level.is_bearing(index), supply_v())
-            )
+            self._note_results(survey, level.is_bearing(index), supply_v())
             if index and "axis1" in names:
                 yield from self.dialogue.confirm(
                     "ready " + mover.name, "Stand clear: %s will go level." % mover.name
@@ -81,3 +81,11 @@ class Procedure:
             self.findings[mover.name] = from_home_deg, travel.out_ms / travel.back_ms
         if orientation:
             self.changes["inclinometer.orientation"] = [round(part, 4) for part in orientation]
+
+    # These are not in a generator, whose frame would keep the borrowed code on the heap.
+    def _note_wiring(self, mover: Mover) -> None:
+        self.changes.update(borrow(_RESULTS).wiring_of(mover, self._values))
+
+    def _note_results(self, survey: Survey, is_bearing: bool, supply_v: "float | None") -> None:
+        found = borrow(_RESULTS).settings_of(survey, self._values, is_bearing, supply_v)
+        self.changes.update(found)

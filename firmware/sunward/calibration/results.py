@@ -3,13 +3,13 @@
 from math import ceil, floor
 
 from sunward.calibration import Ended
-from sunward.calibration.fit import Triangle
 from sunward.compat import const
-from sunward.settings.schema import PULSE_RATES
+from sunward.settings.pulses import PULSE_RATES
 from sunward.settings.tables.axes import ROWS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from sunward.calibration.fit import Triangle
     from sunward.calibration.mover import Mover
     from sunward.calibration.survey import Survey
     from sunward.values import Values
@@ -44,8 +44,9 @@ def settings_of(
     home_deg = curve.angle(0) + turns_deg
     own: Values = {"measured": True, "inverted": curve.swing_deg < 0, "zero_deg": 0.0}
     clearance = _END_CLEARANCE_DEG / abs(curve.swing_deg)
-    if isinstance(curve, Triangle):
-        own.update(_triangle(survey, curve, values[axis + ".stroke_mm"]))
+    triangle = curve.as_triangle()
+    if triangle:
+        own.update(_triangle(survey, triangle, values[axis + ".stroke_mm"]))
         own["reference_deg"] = _within_a_turn(curve.angle(0.5) + turns_deg)
         own.update(_drive(survey, "mm", own["stroke_mm"]))
         coast_mm = own.get("coast_mm", values[axis + ".coast_mm"])
@@ -65,7 +66,7 @@ def settings_of(
     for key, limit, before in (("min_deg", low, limits[0]), ("max_deg", high, limits[1])):
         if limit != before:
             own[key] = _within_a_turn(float(limit))
-    whole = isinstance(curve, Triangle)  # else a stroke is from limit to limit
+    whole = bool(triangle)  # else a stroke is from limit to limit
     share = 1.0 if whole else (high - low) / abs(curve.swing_deg)
     own["stroke_s"] = share * travel.out_ms / 1000
     if encoder in PULSE_RATES:
@@ -82,7 +83,7 @@ def settings_of(
     return {axis + "." + key: _rounded(value) for key, value in own.items()}
 
 
-def _triangle(survey: "Survey", curve: Triangle, nominal_mm: float) -> "Values":
+def _triangle(survey: "Survey", curve: "Triangle", nominal_mm: float) -> "Values":
     """Angles say nothing of a triangle's size, so the stroke stays, if the bounds allow."""
     longest_mm = _BOUNDS["base_mm"][1] / 2  # the actuator may be nearly twice the base
     stroke_mm = min(nominal_mm, floor(longest_mm * curve.stroke))

@@ -2,7 +2,7 @@
 
 from sunward.compat import borrow, const
 from sunward.protection import priorities as why
-from sunward.settings.schema import PULSE_RATES
+from sunward.settings.pulses import PULSE_RATES
 from sunward.settings.unmeasured import left_to_calibrate
 
 TYPE_CHECKING = False
@@ -114,6 +114,8 @@ class Calibration:
             self._work = None
         except ValueError as error:
             self.end(str(error))
+        except MemoryError:
+            self.end("too little memory is free")
         self.moving = bool([mover for mover in procedure.movers if mover.direction])
         return delay
 

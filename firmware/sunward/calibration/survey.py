@@ -4,8 +4,8 @@ from sunward.calibration import Ended
 from sunward.calibration.dialogue import degrees
 from sunward.calibration.fit import Line, fit_line, fit_triangle, most_suspect
 from sunward.calibration.level import wrapped
-from sunward.calibration.orientation import on_the_panel, orient, turns_deg
 from sunward.calibration.travel import Travel
+from sunward.compat import borrow
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ _MOST_COMPASS_MISFIT_DEG = 8.0
 _LEAST_SWING_DEG = 15.0
 _MOST_PLAY_DEG = 10.0
 _LEVEL_FRAME_COSINE = 0.9995
+_ORIENTATION = "sunward.calibration.orientation"  # only an inclinometer needs it
 
 
 class Stop:
@@ -82,7 +83,9 @@ class Survey:
         if self._sensed and not orientation:
             angles = [self.curve.angle(place) for place, _ in self._points()]
             on_panel = [self._level.up(self._posed(angle)) for angle in angles]
-            self.orientation = orient([stop.place for stop in self._stops], on_panel)
+            self.orientation = borrow(_ORIENTATION).orient(
+                [stop.place for stop in self._stops], on_panel
+            )
 
     def park(self, angle: float) -> "Work[float]":
         """Run to about this angle, or the nearest stop to it. Returns the angle."""
@@ -104,7 +107,8 @@ class Survey:
 
     def _read(self, index: int, topic: str, doubt: str) -> "Work[float]":
         if self._sensed and self.orientation:
-            return self._level.reading(index, on_the_panel(self.travel.place, self.orientation))
+            up = borrow(_ORIENTATION).on_the_panel(self.travel.place, self.orientation)
+            return self._level.reading(index, up)
         topic = "%s axis%d" % (topic, index + 1)
         return (yield from self._level.ask(index, topic, doubt, self._dialogue))
 
@@ -181,7 +185,7 @@ class Survey:
             for number in range(1, len(angles)):
                 angles[number] = angles[number - 1] + wrapped(angles[number] - angles[number - 1])
         if self._sensed:
-            turns = turns_deg([stop.place for stop in stops])
+            turns = borrow(_ORIENTATION).turns_deg([stop.place for stop in stops])
             return [(1 - turn / (turns[-1] or 1), angle) for turn, angle in zip(turns, angles)]
         play = self.play_deg / max(abs(angles[0] - angles[-1]), _LEAST_SWING_DEG)
         if pulses := self.travel.pulses():  # the drive will know it only in whole pulses

@@ -1,7 +1,7 @@
 """The commands of a first power-up. Each replies at once, though a calibration goes on."""
 
 from sunward.console.common import LONGEST_QUOTE, at_rest
-from sunward.console.memory import require_room_for_a_change
+from sunward.console.memory import require_room_to_calibrate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ def do_calibrate(services: "Services", words: "list[str]") -> "Reply":
         raise ValueError("usage: calibrate [1|2|wiring|status]")
     if word != "status" and not status.calibrating():
         yield from at_rest(services, status)  # loading its code is slow
-        require_room_for_a_change(services)
+        require_room_to_calibrate(services)
         services.orders().calibrate(_AXES.get(word, ""), word == "wiring")
         yield None
     yield from status.calibration()

@@ -54,7 +54,7 @@ class Requests:
     def commission(self) -> None:
         self.commissioned, self.halted = True, False
 
-    @seldom("setup")
+    @seldom("rare")
     def hold_still(self) -> None:
         """As `stop`. On a new board it also ends a halt, since `auto` would set that homing."""
         self.steer(True, None, stopped=True)

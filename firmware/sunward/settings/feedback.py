@@ -4,7 +4,7 @@ A board keeps the names in every module that it has ever loaded, so it loads thi
 """
 
 from sunward.compat import const
-from sunward.settings.schema import PULSE_RATES
+from sunward.settings.pulses import PULSE_RATES
 from sunward.values import SettingError
 
 TYPE_CHECKING = False

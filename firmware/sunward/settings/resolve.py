@@ -3,7 +3,7 @@
 from sunward.compat import borrow, const
 from sunward.geometry.linkage import make_linkage
 from sunward.settings import schema
-from sunward.settings.schema import PULSE_RATES
+from sunward.settings.pulses import PULSE_RATES
 from sunward.values import SettingError
 from sunward.values import axis_names as axis_names
 

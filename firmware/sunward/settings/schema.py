@@ -12,8 +12,6 @@ if TYPE_CHECKING:
     from sunward.settings.tables import Row
     from sunward.values import Values
 
-# The fewest and the most pulses a second from each kind of feedback that counts.
-PULSE_RATES = {"quadrature": (15, 20000), "hall": (2, 20000), "reed": (2, 100)}
 _TRUE = ("true", "on", "yes")
 _FALSE = ("false", "off", "no")
 _LONGEST_COMPARED = const(48)  # characters of a misspelt word
