@@ -236,7 +236,6 @@ class Controller:
             self.plan.ask_for_homing(False)
         return homing_due
 
-    @seldom("setup")
     def _configure(self) -> None:
         values = self.settings.values
         for part in (self.wind, self.conditions, self._weather, self.pointing):

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 class Faults:
-    @seldom("start")
+    @seldom("setup")
     def __init__(self, log: "Log") -> None:
         self.log = log
         self.active: list[str] = []

@@ -15,7 +15,7 @@ _LONGEST_DETAILS = const(120)
 
 
 class Log:
-    @seldom("start")
+    @seldom("setup")
     def __init__(self, files: "Files") -> None:
         self.files = files
         self._read_utc: Callable[[], int | None] | None = None

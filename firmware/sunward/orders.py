@@ -1,7 +1,8 @@
 """What an owner or a link can tell the tracker to do."""
 
 from sunward.compat import borrow, const, seldom
-from sunward.protection import priorities as why
+from sunward.protection.priorities import FAULT, HALTED, rank
+from sunward.protection.priorities import STOWS as STOW_REASONS
 from sunward.storage.state import State
 from sunward.storage.store import Store
 from sunward.vocabulary import CONSOLE, EXACT
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 STOWS = ("wind", "snow", "hail", "cleaning")
 PROTECTIVE_STOWS = ("wind", "snow", "hail")
 LONGEST_STOW_S = 604800  # a week; a longer one is given without a time
-_OUTRANKS_OWNER = why.HALTED | why.STOWS
+_OUTRANKS_OWNER = HALTED | STOW_REASONS
 _JOG_LIMIT_DEG = const(20)
 _NOT_HOMED = "the position is not known; type home first"
 _CLEARED_BY_OWNER = ("storage-damaged", "safe-mode")  # and every part's "-error"
@@ -102,7 +103,7 @@ class Orders:
             raise Refused("a timed stow lasts from 1 s to 7 days")
         if not requests.commissioned:
             raise Refused(_NOT_HOMED)
-        self._require_free(_OUTRANKS_OWNER if kind == "cleaning" else why.HALTED, True)
+        self._require_free(_OUTRANKS_OWNER if kind == "cleaning" else HALTED, True)
         stows = _stows(requests)
         renews = bool(seconds and stows.of(source).get(kind))
         requests.hold((stows.added if only_add else stows.stated)(source, kind, seconds or 0))
@@ -253,11 +254,11 @@ class Orders:
     def _require_free(self, blocking: int, beside_stows: bool) -> None:
         controller, requests = self._controller, self._requests
         sensed = controller.sensed_reasons if requests.commissioned else 0
-        reasons = sensed | requests.reasons(0) & (why.HALTED if beside_stows else -1)
+        reasons = sensed | requests.reasons(0) & (HALTED if beside_stows else -1)
         if controller.plan.faulted():
-            reasons |= why.FAULT
+            reasons |= FAULT
         if reasons & blocking:
-            state, reason, _ = why.rank(reasons & blocking)
+            state, reason, _ = rank(reasons & blocking)
             advice = "it overrides manual control" if reason & sensed else "type auto first"
             if state == "fault":
                 advice = "see status, then type clear"

@@ -42,7 +42,7 @@ PARTS = (
 class Runtime:
     """`wiring` is None on a board that has none."""
 
-    @seldom("start")
+    @seldom("setup")  # which each part then calls, and finds loaded
     def __init__(self, board: "Board", wiring: "dict[str, Any] | None") -> None:
         self.board = board
         self.log = Log(board.files)
@@ -52,7 +52,14 @@ class Runtime:
         self.parts: list[tuple[str, Callable[[], int]]] = []
         self._crashes = _count_crashes(board)
         self.log.add("boot", "sunward " + VERSION)
-        self._start_controller(wiring)
+        try:
+            if wiring is None:
+                raise SettingError("this board has no settings")
+            self.services.attach(Controller(board, wiring, self.faults))
+        except (SettingError, Damaged, Newer) as error:
+            self._stand_down("%s; run sunward flash" % error, None)
+        except Exception as error:
+            self._crash(error)
         if self.services.controller:
             self._start_parts(self.services.controller)
         self.services.release_pins()
@@ -88,17 +95,6 @@ class Runtime:
         if self._crashes and controller and controller.clock.uptime_s > _FORGET_CRASHES_AFTER_S:
             self._forget_crashes()
         return delay
-
-    @seldom("setup")  # which every part then calls, and finds loaded
-    def _start_controller(self, wiring: "dict[str, Any] | None") -> None:
-        try:
-            if wiring is None:
-                raise SettingError("this board has no settings")
-            self.services.attach(Controller(self.board, wiring, self.faults))
-        except (SettingError, Damaged, Newer) as error:
-            self._stand_down("%s; run sunward flash" % error, None)
-        except Exception as error:
-            self._crash(error)
 
     @seldom("start")
     def _start_parts(self, controller: Controller) -> None:

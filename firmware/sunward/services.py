@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Services:
-    @seldom("start")
+    @seldom("setup")
     def __init__(self, board: "Board", wiring: "dict[str, Any]", faults: "Faults") -> None:
         self.board = board
         self.board_name: str = wiring.get("name", "")

@@ -11,10 +11,10 @@ from sunward.geometry.linkage import make_linkage
 from sunward.settings.resolve import axis_names
 from sunward.storage.records import unpack_json
 from sunward_sim.config.load import Config
-from sunward_tools.device.image import build
+from sunward_tools.device.image import build, on_board
 from sunward_tools.device.packing.compiler import compile_text
 from tests.esp32.emulator import Esp32
-from tests.pico.rig import NO_PLAY, SITE
+from tests.pico.rig import NO_PLAY, SITE, UPDATE_KEY
 
 _BOARD = {"board.name": "esp32-devkit", "clock.chip": "none"}
 _FAST = {"axis1.speed_mm_s": 25, "axis2.speed_mm_s": 25}  # a stow in seconds
@@ -88,7 +88,9 @@ class Rig:
 def running(folder, settings=(), ports=(), positions=(300, 300), files=()):
     """Yields a rig whose console answers. The actuators stand `positions` counts from home."""
     config = Config().changed(SITE | NO_PLAY | _FAST | _ANEMOMETER | _BOARD | dict(settings))
-    built = build(config, None).files | dict(files)
+    built = on_board(build(config, None)) | dict(files)
+    if config.values["update.enabled"]:
+        built["data/update_key"] = UPDATE_KEY
     pins = unpack_json("wiring", built["data/wiring"])["pins"]
     for name in _HELPERS:
         source = Path(__file__).with_name(f"{name}.py").read_text()

@@ -12,6 +12,7 @@ from tests.support.tracker import Tracker
 
 SITE = ("site.latitude=52.4", "site.longitude=16.9")
 MQTT = (*SITE, "wifi.enabled=true", "wifi.ssid=field", "mqtt.enabled=true", "mqtt.host=broker.test")
+PAGE = ("web.enabled=true", "web.password=correct horse")
 MODBUS = "modbus.enabled=true"
 WIRED = (*SITE, MODBUS, "clock.gps=true", "photo.sensor=adc", "photo.align=true")
 
@@ -54,6 +55,19 @@ def test_plain_mqtt_fits_a_plain_esp32_but_leaves_no_room_for_set(cli):
     assert "`set`" in warning and "pico-w" in warning
 
 
+def test_a_tracker_that_is_left_to_calibrate_must_have_room_for_that(cli):
+    linked = options("pico-w", *MQTT, *PAGE)
+    assert memory_warnings(cli("check", *linked, "--json")) == []
+    (warning,) = memory_warnings(cli("check", *linked, "--set=axis1.measured=false", "--json"))
+    assert "`calibrate`" in warning and "`set`" not in warning and "pico-2-w" in warning
+
+
+@pytest.mark.parametrize("link", [PAGE, ("update.enabled=true",)])
+def test_the_page_and_updates_are_refused_on_a_plain_esp32(cli, link):
+    outcome = cli("check", *options("esp32-devkit", *MQTT[:4], *link))
+    assert outcome.status == 2 and "pico-w" in outcome.err.partition("use one of")[2]
+
+
 def test_a_tracker_that_takes_its_site_from_gps_must_have_room_to_apply_it(cli):
     wifi = ("wifi.enabled=true", "wifi.ssid=field", "clock.gps=true")
     assert cli("check", *options("esp32-devkit", *wifi, *SITE)).status == 0
@@ -67,7 +81,7 @@ def test_an_owners_esp32_may_have_psram_and_is_only_warned(cli):
     assert "psram = true" in warning
 
 
-@pytest.mark.parametrize("line", ["set wind.gust_m_s 15", "align"])
+@pytest.mark.parametrize("line", ["set wind.gust_m_s 15", "align", "calibrate"])
 def test_the_console_changes_nothing_while_memory_is_short(line, monkeypatch):
     tracker = Tracker()
     before = dict(tracker.controller.settings.values)

@@ -9,6 +9,7 @@ from typing import Any
 
 from sunward.drive_speed import needs_a_plan
 from sunward.settings import axis_names
+from sunward.settings.unmeasured import left_to_calibrate
 from sunward_sim.boards.file import BoardFile, bundled_names, read_board
 from sunward_sim.config.load import Config
 from sunward_sim.config.rs485 import polled_sensors
@@ -61,6 +62,7 @@ class Budget:
     parts: dict[str, int]
     heap_bytes: int
     changes_itself: bool  # it applies new settings with nobody at its console
+    needs_calibrating: bool
 
     @property
     def needed_bytes(self) -> int:
@@ -78,8 +80,9 @@ class Budget:
         return sum(self.parts.values()) + _CHANGING_BYTES <= self.heap_bytes
 
     @property
-    def has_room_to_calibrate(self) -> bool:
-        return sum(self.parts.values()) + _CALIBRATING_BYTES <= self.heap_bytes
+    def has_room_for_everything(self) -> bool:
+        most_bytes = _CALIBRATING_BYTES if self.needs_calibrating else _CHANGING_BYTES
+        return sum(self.parts.values()) + most_bytes <= self.heap_bytes
 
 
 def budget(config: Config, board: BoardFile) -> Budget:
@@ -89,19 +92,26 @@ def budget(config: Config, board: BoardFile) -> Budget:
     parts = _parts(config, board)
     if board.chip.startswith("esp32"):
         parts["the tracker"] += _ESP32_HAL_BYTES
-    return Budget(parts, _heap_bytes(board, values["wifi.enabled"]), changes_itself)
+    heap_bytes = _heap_bytes(board, values["wifi.enabled"])
+    return Budget(parts, heap_bytes, changes_itself, bool(left_to_calibrate(values)))
 
 
 def check_memory(config: Config, board: BoardFile) -> list[str]:
     """Raises InputError for what cannot fit, and returns warnings."""
     found = budget(config, board)
-    if found.has_room_for_changes:
+    if found.has_room_for_everything:
         return []
     roomier = ", ".join(_boards_with_room(config))
+    if found.has_room_for_changes:
+        return [
+            f"{board.label} has too little memory left for `calibrate`, so commission the tracker "
+            f"before you turn on all of its links; there is room on {roomier}"
+        ]
     if found.fits:
         return [
-            f"{board.label} has too little memory left for the console's `set` and `align`, so "
-            f"change settings by flashing; there is room on {roomier}"
+            f"{board.label} has too little memory left for `set`, `align` and `calibrate`, so "
+            f"commission the tracker before you turn on its links, and then change settings by "
+            f"flashing; there is room on {roomier}"
         ]
     parts = {name: size for name, size in found.parts.items() if name not in _NOT_CHOSEN}
     optional = [f"{name} ({size / 1000:.0f} kB)" for name, size in parts.items()]
@@ -120,7 +130,7 @@ def check_memory(config: Config, board: BoardFile) -> list[str]:
 def _boards_with_room(config: Config) -> list[str]:
     boards = map(read_board, bundled_names())
     suitable = (board for board in boards if board.radio or not config.values["wifi.enabled"])
-    return [board.name for board in suitable if budget(config, board).has_room_for_changes]
+    return [board.name for board in suitable if budget(config, board).has_room_for_everything]
 
 
 def uses_tls(values: Mapping[str, Any]) -> bool:

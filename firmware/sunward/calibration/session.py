@@ -1,7 +1,7 @@
 """A calibration beside the controller. It has the motors until it is complete, or is ended."""
 
 from sunward.compat import borrow, const
-from sunward.protection import priorities as why
+from sunward.protection.priorities import HALTED, STORM, STOWS, rank
 from sunward.settings.pulses import PULSE_RATES
 from sunward.settings.unmeasured import left_to_calibrate
 
@@ -25,13 +25,13 @@ def begin(controller: "Controller", axis: str, wiring_only: bool) -> None:
         raise ValueError("this mount has %d axes" % len(names))
     if estop and estop.is_open():
         raise ValueError("the emergency stop is open")
-    reasons = controller.sensed_reasons & why.STORM
+    reasons = controller.sensed_reasons & STORM
     if requests.commissioned:
-        reasons = requests.reasons(controller.sensed_reasons) & (why.HALTED | why.STOWS)
-    if reasons & why.STORM & controller.sensed_reasons:
+        reasons = requests.reasons(controller.sensed_reasons) & (HALTED | STOWS)
+    if reasons & STORM & controller.sensed_reasons:
         raise ValueError(_WINDY + "; see status, and wait for calm weather")
     if reasons:
-        raise ValueError("the state is %s; that must end first" % why.rank(reasons)[0])
+        raise ValueError("the state is %s; that must end first" % rank(reasons)[0])
     if not wiring_only:
         names = [axis] if axis else left_to_calibrate(controller.settings.values) or names
     requests.hold_still()
@@ -94,7 +94,7 @@ class Calibration:
     def _hindrance(self) -> str:
         controller = self._controller
         plan = controller.plan
-        if controller.sensed_reasons & why.STORM or plan.stowing:
+        if controller.sensed_reasons & STORM or plan.stowing:
             return "the array must stow" if plan.stowing else _WINDY
         if controller.settings.values is not self._values:
             return "a setting was changed"

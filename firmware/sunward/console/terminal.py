@@ -25,7 +25,7 @@ _CR = const(13)
 
 
 class Terminal:
-    @seldom("start")
+    @seldom("setup")
     def __init__(self, services: "Services") -> None:
         self._services = services
         self._stream = services.board.console

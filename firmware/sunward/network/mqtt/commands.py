@@ -1,8 +1,6 @@
 """The topic `command`."""
 
-from sunward.compat import const, seldom
-from sunward.console.common import number
-from sunward.dates.duration import parse_duration
+from sunward.compat import borrow, const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +22,7 @@ def obey(remote: "Remote", status: "Status", payload: bytes, retained: bool, pro
         words = payload.decode().lower().split() if max(payload) <= _LAST_PRINTABLE else []
         command, arguments = words[0] if words else "", words[1:]
         if command == "stow" and len(arguments) <= _MOST_STOW_WORDS:
-            seconds = parse_duration(arguments[1]) if arguments[1:] else None
+            seconds = _seconds(arguments[1]) if arguments[1:] else None
             remote.stow(arguments[0] if arguments else "wind", seconds, not prompt)
         elif not prompt:
             return "error: a late command was ignored"
@@ -35,13 +33,13 @@ def obey(remote: "Remote", status: "Status", payload: bytes, retained: bool, pro
         elif command == "release" and len(arguments) == 1:
             remote.release(arguments[0])
         elif command == "goto" and 1 <= len(arguments) <= _MOST_AXES:
-            remote.goto([None if word == "-" else number(word) for word in arguments])
+            remote.goto([None if word == "-" else _number(word) for word in arguments])
         elif command == "move" and len(arguments) == _MOVE_WORDS and arguments[0] in ("1", "2"):
             # Unlike `goto - ANGLE`, it lets the other axis finish the move that it was given.
             target = list(status.ordered_target() or [None] * len(status.axes()))
             axis = int(arguments[0])
             target += [None] * (axis - len(target))
-            target[axis - 1] = number(arguments[1])
+            target[axis - 1] = _number(arguments[1])
             remote.goto(target)
         else:
             return (
@@ -51,3 +49,13 @@ def obey(remote: "Remote", status: "Status", payload: bytes, retained: bool, pro
     except ValueError as error:
         return "error: %s" % error
     return "ok"
+
+
+def _number(word: str) -> float:
+    value: float = borrow("sunward.console.common").number(word)
+    return value
+
+
+def _seconds(word: str) -> int:
+    seconds: int = borrow("sunward.dates.duration").parse_duration(word)
+    return seconds

@@ -46,8 +46,7 @@ class Session:
         yield from self._wire.greet(key, self._launcher.trials_armed())
         try:
             while True:
-                kind, body = yield from self._wire.receive()
-                yield from self._handle(kind, body)
+                yield from self._serve_request()
                 yield _SOON_MS
         except (ValueError, OSError) as error:
             problem = _problem(error)
@@ -59,7 +58,8 @@ class Session:
         if not self._wire.trusted:
             raise ValueError("a client without the key, or a replay")
 
-    def _handle(self, kind: bytes, body: bytes) -> "Task":
+    def _serve_request(self) -> "Task":
+        kind, body = yield from self._wire.receive()
         request: dict[str, Any] = json.loads(body) if kind == MESSAGE else {"do": "store"}
         wanted = request.get("do")
         if wanted == "status":

@@ -31,7 +31,8 @@ ROWS = (
     ("axis.reference_mm", "float", "mm", None, (10, 10000)),
     # Linear: the angle at which you measured that.
     ("axis.reference_deg", "float", "deg", 0.0, (-360, 360)),
-    # Linear: the counts in a millimetre of travel. Two Hall channels give four counts a cycle.
+    # Linear: the counts in a millimetre of travel. With two Hall sensors, enter four times the
+    # pulses that one of them gives.
     ("axis.pulses_per_mm", "float", "1/mm", 380.0, (0.5, 2000)),
     # Linear: the rod's speed with a light load and a full battery.
     ("axis.speed_mm_s", "float", "mm/s", 5.0, (0.5, 50)),

@@ -1,7 +1,7 @@
 """Wi-Fi, and the time that it brings."""
 
 ROWS = (
-    # Join a Wi-Fi network. It needs an ESP32 or a Pico W.
+    # Join a Wi-Fi network. It needs a board with a radio, such as a Pico W or an ESP32.
     ("wifi.enabled", "bool", "", False, None),
     # The network's name.
     ("wifi.ssid", "text", "", "", 32),
