@@ -7,6 +7,7 @@ from sunward.geometry.linkage import make_linkage
 from sunward.geometry.mount import Mount
 from sunward.network.web.access_point import SHORTEST_PASSWORD
 from sunward.settings import axis_names
+from sunward_sim.config.gap import GAP_IN_THE_EAST, gap_meets_the_noon_sun
 from sunward_sim.config.load import Config
 from sunward_sim.config.reach import reach_warnings
 
@@ -49,6 +50,12 @@ def warnings(config: Config) -> list[str]:
     for axis in axis_names(values)[1 if mount.upright else 0 :]:  # a bearing does not stow
         if (seconds := travel_s(values, axis)) > _SLOW_S:
             found.append(f"{axis} takes {seconds:.0f} s from limit to limit; a storm may be faster")
+    if gap_meets_the_noon_sun(values):
+        limits = ", ".join(f"{name} = {value}" for name, value in GAP_IN_THE_EAST.items())
+        found.append(
+            "the noon sun passes through the gap in axis1's travel, which costs a slow drive about "
+            f"1% in summer; if you can, move its home switch to the east and set {limits}"
+        )
     rated_w = values["array.modules"] * values["module.power_w"]
     matters = values["strategy.name"] == "optimal" and not values["module.name"]
     if matters and not 0.5 < rated_w / values["optimal.array_w"] < 2:

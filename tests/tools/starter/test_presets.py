@@ -89,3 +89,19 @@ def test_a_worked_build_shows_its_presets_wiring(cli, page):
 
 def test_the_manual_lists_every_preset():
     assert set(PRESETS) <= set(manual.spans(manual.ROOT / "docs/setup.md"))
+
+
+@pytest.mark.parametrize(("latitude", "home_deg"), [("3", 93), ("-10", 93), ("36", 3)])
+def test_near_the_equator_a_slew_drives_gap_is_put_in_the_east(cli, latitude, home_deg):
+    made = cli("init", "--preset", "slew", "--lat", latitude, "--lon", "30")
+    assert f"a bearing of about {home_deg} deg" in " ".join(made.out.split())
+    assert len(Path("tracker.toml").read_text().splitlines()) <= 40
+    assert load().values["axis1.home_deg"] == home_deg
+    assert "noon sun" not in cli("check").out + cli("check").err
+
+
+def test_an_owners_own_gap_is_kept_and_its_cost_is_named(cli):
+    limits = ("--set=axis1.min_deg=4", "--set=axis1.max_deg=356", "--set=axis1.home_deg=2")
+    assert cli("init", "--preset", "slew", "--lat", "3", "--lon", "30", *limits).status == 0
+    assert load().values["axis1.min_deg"] == 4
+    assert any("noon sun" in note for note in cli("check", "--json").json["warnings"])

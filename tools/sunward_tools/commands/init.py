@@ -51,6 +51,7 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Ask about your tracker, write tracker.toml, and show its wiring."""
+    from sunward_sim.config.gap import GAP_IN_THE_EAST, gap_meets_the_noon_sun
     from sunward_sim.config.load import Config, from_options
     from sunward_tools.reference import commented_file
     from sunward_tools.starter import presets, questions
@@ -83,6 +84,8 @@ def command(
     )
     site = {name: value for name, value in given.items() if name.startswith("site.")}
     settings = Config(path=config).changed(site | tracker.settings() | given)
+    if gap_meets_the_noon_sun(settings.values) and not given.keys() & GAP_IN_THE_EAST.keys():
+        settings = settings.changed(GAP_IN_THE_EAST)
     try:
         plan = _checked_wiring(settings)
     except (InputError, SettingError) as error:

@@ -17,6 +17,7 @@ _COMMENTS = {
     "axis1.duty_percent": "a cheap actuator may run for 2 minutes in 20",
     "axis1.pulses_per_mm": "a usual figure, until it is measured",
     "axis1.speed_deg_s": "a usual figure, until it is measured",
+    "axis1.home_deg": "the bearing at the home switch; near the equator, east is best",
     "wind.gust_m_s": 'stow at this gust; you may also write "29 mph"',
     "wind.mean_m_s": "or at this mean over a minute",
     "wind.flatten_from_m_s": "begin to flatten at this gust",

@@ -125,11 +125,14 @@ def _inclinometer(values: Mapping[str, Any], pins: Pins) -> Part:
 
 
 def _guards(values: Mapping[str, Any], pins: Pins, axis: str) -> Iterator[Part]:
-    for end, where in (("home", "one end"), ("far", "the other end")):
+    home = "at one end of the travel"
+    if axis == "axis1" and values["mount.type"] in ("az-el", "vertical"):
+        home = f"when the panel faces a bearing of about {values['axis1.home_deg'] % 360:.0f} deg"
+    for end, where in (("home", home), ("far", "at the other end of the travel")):
         if f"{axis}_{end}" in pins:
             contact = "NC" if values[f"{axis}.{end}_switch"] == "normally-closed" else "NO"
             wires = [pins.wire(contact, f"{axis}_{end}", CIRCUIT_A), Wire("COM", GROUND)]
-            yield Part(f"{end} switch", wires, f"The frame presses it at {where} of the travel.")
+            yield Part(f"{end} switch", wires, f"The frame presses it {where}.")
     if f"{axis}_current" in pins:
         wires = [pins.wire("OUT", f"{axis}_current"), Wire("VCC", LOGIC), Wire("GND", GROUND)]
         yield Part("current sensor", wires, "It goes in the supply to this axis's driver.")
