@@ -206,20 +206,20 @@ def test_a_run_that_the_campaign_once_found():
     assert campaign.failure(campaign.short, 70229) is None
 
 
-def test_a_timed_stow_that_got_part_of_the_way_keeps_its_doubt_and_finds_home_later():
-    result = campaign.storm(304477).run()
+def test_a_timed_stow_that_got_part_of_the_way_ends_near_flat_and_finds_home_later():
+    blocks = []
+    result = campaign.storm(304477).run(on_rows=blocks.append)
+    rows, settled = blocks[0], utc("2027-08-04T00:17Z")  # six minutes after its pulses are back
+    assert rows.surface_tilt[(rows.time > settled) & (rows.time < settled + HOUR)].max() < 10
     assert result.violations == [] and "axis1-stall" not in result.faults
     assert [event.text for event in result.timeline].count("homed axis1") == 2
-
-
-@pytest.mark.xfail(strict=True, reason="it runs 29 degrees past flat, and the light cannot tell")
-def test_a_timed_stow_that_got_part_of_the_way_ends_near_flat():
-    blocks = []
-    campaign.storm(304477).run(on_rows=blocks.append)
-    rows, settled = blocks[0], utc("2027-08-04T00:30Z")
-    assert rows.surface_tilt[(rows.time > settled) & (rows.time < settled + HOUR)].max() < 10
 
 
 @pytest.mark.parametrize("feedback", campaign.FEEDBACK)
 def test_random_storms_with_each_kind_of_feedback(feedback):
     assert campaign.failures(lambda seed: campaign.storm(seed, feedback), range(3)) == {}
+
+
+@pytest.mark.parametrize(("feedback", "seed"), [("inclinometer", 400004), ("inclinometer", 500355)])
+def test_runs_that_the_campaign_found_with_other_feedback(feedback, seed):
+    assert campaign.failure(lambda seed: campaign.storm(seed, feedback), seed) is None

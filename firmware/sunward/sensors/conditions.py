@@ -83,4 +83,5 @@ class Conditions:
 
     def array_looks_tilted(self) -> bool:
         """Whether the light on the panel is more or less than a nearly flat one could have."""
-        return self.uptime_s - self._moved_at_s >= _LIGHT_SETTLED_S and self.sky.lights_differ()
+        still_s = self.uptime_s - self._moved_at_s
+        return still_s >= _LIGHT_SETTLED_S and self.sky.lights_differ(still_s)

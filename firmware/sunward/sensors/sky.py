@@ -17,7 +17,8 @@ _NIGHT_ROUND_S = const(300)
 _DAWN_MARGIN_SINE = 0.04  # more than the sine of the sun's elevation can gain in that time
 _SUNSHINE_W_M2 = const(750)  # times the sine of the elevation: no snow cloud lets this through
 _DAYLIGHT_W_M2 = const(100)
-_LIGHT_ALIVE_S = const(120)
+_LIGHT_ALIVE_S = const(300)
+_END_OF_MOVE_S = const(10)
 _NEARLY_FLAT_TANGENT = 0.17  # of 10 degrees
 _LIGHT_ERROR_SHARE = 0.1
 
@@ -77,13 +78,13 @@ class Sky:
         if self._poa_sensor:
             self.poa = self._poa_sensor.read(seconds, up, moved)
 
-    def lights_differ(self) -> bool:
-        """By more than they could on a nearly flat panel."""
+    def lights_differ(self, still_s: int) -> bool:
+        """By more than they could on a nearly flat panel, which has been still for this long."""
         ghi, poa, up = self.ghi, self.poa, self.sun[2] if self.sun else 0.0
         if ghi is None or poa is None or ghi < _DAYLIGHT_W_M2 or up < HIGH_SUN:
             return False
         for light in (self._ghi_sensor, self._poa_sensor):
-            if light and light.steady_s > _LIGHT_ALIVE_S:
-                return False  # it may be stuck
+            if light and light.steady_s > min(still_s + _END_OF_MOVE_S, _LIGHT_ALIVE_S):
+                return False  # it may have stuck at another pose, or under another sky
         most_share = _NEARLY_FLAT_TANGENT * sqrt(1 - up * up) / up + _LIGHT_ERROR_SHARE
         return abs(poa / ghi - 1) > most_share

@@ -96,6 +96,7 @@ class Judge:
         now, values = self._timer.ms, self._values
         for allowance in self.allowances.values():
             allowance.board_on = True
+            allowance.faults_changed()
         if now and values["clock.chip"] == "none" and not values["clock.gps"]:
             self.excuses.set(TRACKING, "clock", True)
         self._boots = [*self._boots[-_MOST_BOOTS:], now]

@@ -43,6 +43,7 @@ class MeasuredAllowance(Allowance):
         self._wrong_way_deg, self._wrong_way_ms = 0.0, 0
         self._blind_until_ms = self._crept_ms = 0
         self._creep_deg_s = 0.0
+        self._unread_deg = 0.0  # how wrong it may be until its first readings are in
         self._most_shake_deg = 0.0  # during this run
         self._was_blind = False
         self._speed_doubt += _TIMING_DOUBT + _LINKAGE_DOUBT * (self._kind == "inclinometer")
@@ -63,9 +64,11 @@ class MeasuredAllowance(Allowance):
 
     def faults_changed(self) -> None:
         blind = self._blind()
+        sees = self.board_on and not (blind or self._on_worn_spot())
         if blind and self._timer.ms < max(self._blind_until_ms, _FIRST_READINGS_MS):
             self._guessed_deg = LOST_DEG  # it has had no time to see where it is
-        elif not (blind or self._on_worn_spot()) and (self._guessed_deg or self.unseen_deg):
+        elif sees and (self._guessed_deg or self.unseen_deg):
+            self._unread_deg = self._guessed_deg + self.unseen_deg
             self._blind_until_ms = self._timer.ms + _FIRST_READINGS_MS
             self._stowed_deg, self._by_timing = _SEEN_DEG[self._kind], False
             self._guessed_deg = self.unseen_deg = 0.0
@@ -76,7 +79,8 @@ class MeasuredAllowance(Allowance):
     def lag_deg(self) -> float:
         """It takes several readings to be sure of a creep, and at rest one comes each second."""
         lately = self._timer.ms < self._crept_ms + _CREEP_SETTLES_MS
-        return self._creep_deg_s * _CREEP_NOTICE_S if lately else 0.0
+        unread_deg = self._unread_deg if self._timer.ms < self._blind_until_ms else 0.0
+        return unread_deg + self._creep_deg_s * _CREEP_NOTICE_S * lately
 
     def stall_limit_ms(self, at_own_stop: bool) -> float:
         motor = self._motor
