@@ -10,7 +10,7 @@ from sunward_sim.errors import InputError
 from sunward_sim.hardware.frame import Frame
 from tests.support import campaign
 from tests.support.kinds import fitted
-from tests.support.tracker import HOUR, SITE, Tracker
+from tests.support.tracker import HOUR, NIGHT, SITE, Tracker
 
 SENSORS = {
     "potentiometer": fitted("potentiometer"),
@@ -114,6 +114,21 @@ def test_a_jam_is_cut_within_seconds_and_tried_again_until_it_is_free(sensor):
 
 def test_a_potentiometers_noise_does_not_keep_a_jammed_motor_running():
     assert campaign.failures(lambda seed: campaign.storm(seed, "potentiometer"), JAMS) == {}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_jam_on_a_worn_spot_is_cut_although_readings_come_and_go(seed):
+    tracker = Tracker(fitted("potentiometer") | {"plant.seed": seed}, start=NIGHT, step_s=10)
+    tracker.fail("pot-worn").fail("stall").run(20).do("goto 40")
+    tracker.until(lambda: tracker.powered, 5)
+    assert tracker.until(lambda: not tracker.powered, 30, every=0.1) < 10
+
+
+@each_kind
+def test_a_creep_against_a_dead_motor_is_not_taken_for_swapped_wires(sensor):
+    tracker = Tracker(SENSORS[sensor], start=NIGHT).fail("motor-dead", seconds=400)
+    tracker.fail("runaway", seconds=200).fail("gust", seconds=900).run(850)
+    assert not tracker.events("fault axis1-motor-reversed") and tracker.tilt < 4
 
 
 @each_kind

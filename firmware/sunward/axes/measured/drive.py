@@ -123,15 +123,15 @@ class MeasuredDrive(Drive):
         return self.surprised and self._crept_deg > _CREEP_DEG
 
     def _check_gain(self, leg: Leg, ms: int) -> str:
+        """A spell with no reading counts as idle, unless the next reading shows a gain."""
         count, step = self.position.count, self.step_pulses()
+        self._idle_ms += ms
         if not self.sensor.believed:
-            self._mark = None
-        elif self._mark is None or (count - self._mark) * leg.direction > step:
+            return DONE
+        if self._mark is None or (count - self._mark) * leg.direction > step:
             self._mark, self._idle_ms = count, 0
-        else:
-            self._idle_ms += ms
-            if (self._mark - count) * leg.direction > _SETBACK_STEPS * step:
-                self._mark = count
+        elif (self._mark - count) * leg.direction > _SETBACK_STEPS * step:
+            self._mark = count
         crawl_per_ms = _CRAWL_SHARE * self.position.linkage.pulses_per_s / 1000
         return STALL if self._idle_ms > step / crawl_per_ms + _SPIN_UP_MS else DONE
 

@@ -32,6 +32,7 @@ _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _OFF_THE_SPOT_DEG = 4.0
 _SENSOR_ERROR_DEG = 4.0
 _WRONG_WAYS = const(2)  # runs in a row, as one may be a sensor that has just come back
+_LOOKS_FOR_A_CREEP = const(4)
 
 
 def home(drive: "MeasuredDrive", leeway_deg: float) -> "Generator[Leg, str, None]":
@@ -78,13 +79,15 @@ def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool, heat: "He
                 raise fault
         elif wrong_ways == _WRONG_WAYS:
             raise DriveFault(REVERSED, MOTOR_REVERSED, "it turned against the power")
+        elif wrong_ways:
+            yield from _rule_out_a_creep(drive, -direction)
         elif end == SWITCH:
             raise failed("switch-stuck", "closed inside the limits")
         elif end == FAR_SWITCH:
             raise failed(end, "at %.0f deg" % position.angle())
         elif not end:
             approaches -= 1
-        elif not (wrong_ways or storm and sensor.believed and gained > drive.step_pulses()):
+        elif not (storm and sensor.believed and gained > drive.step_pulses()):
             raise failed(end, "")
 
 
@@ -114,6 +117,15 @@ def _at_its_switch(drive: "MeasuredDrive", direction: int, wanted: int) -> bool:
 def _look(drive: "MeasuredDrive") -> "Job":
     if not drive.sensor.settled(drive.position):
         yield Leg(1, drive.position.count, LOOKING)
+
+
+def _rule_out_a_creep(drive: "MeasuredDrive", direction: int) -> "Job":
+    """A motor that went this way against its power is miswired only if it stops without it."""
+    before = drive.position.count
+    for _ in range(_LOOKS_FOR_A_CREEP):
+        yield Leg(1, before, LOOKING)
+    if (drive.position.count - before) * direction > drive.step_pulses():
+        raise failed("runaway", "it moved with no power")
 
 
 def _run(drive: "MeasuredDrive", leg: Leg) -> "Generator[Leg, str, str]":
