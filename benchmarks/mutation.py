@@ -14,7 +14,8 @@ from pathlib import Path
 from cosmic_ray.work_db import use_db
 
 ROOT = Path(__file__).parents[1]
-TESTS = [f"tests/firmware/protection/test_{name}.py" for name in ("recovery", "plan", "holds")]
+SUBJECTS = ("recovery", "plan", "holds", "stow_requests", "flattening")
+TESTS = [f"tests/firmware/protection/test_{name}.py" for name in SUBJECTS]
 # Each arithmetic operator is swapped for its opposite only; `@seldom` changes no behaviour.
 OPPOSITES = "Add_Sub|Sub_Add|Mul_Div|Div_Mul|FloorDiv_Mul|Mod_Mul|BitOr_BitAnd|BitAnd_BitOr"
 LEFT_OUT = [
