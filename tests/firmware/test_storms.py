@@ -220,6 +220,15 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
     assert campaign.failures(lambda seed: campaign.storm(seed, feedback), range(3)) == {}
 
 
-@pytest.mark.parametrize(("feedback", "seed"), [("inclinometer", 400004), ("inclinometer", 500355)])
+@pytest.mark.parametrize(
+    ("feedback", "seed"),
+    [
+        ("inclinometer", 400004),  # it crept while the board was off
+        ("inclinometer", 500355),  # it crept against a dead motor
+        ("inclinometer", 600122),  # it was jammed, and shook as if it had turned the wrong way
+        ("potentiometer", 600204),  # it crept, and then its sensor failed
+        ("potentiometer", 601141),  # it was jammed, and then its sensor failed
+    ],
+)
 def test_runs_that_the_campaign_found_with_other_feedback(feedback, seed):
     assert campaign.failure(lambda seed: campaign.storm(seed, feedback), seed) is None

@@ -16,7 +16,6 @@ _MISSES_TO_FORGET = const(6)  # looks in a row; a sensor on a bus has no news at
 _NOISE_PER_STEP_SPREAD = 0.6  # a standard deviation, from the middle half of the differences
 _NOISE_KEPT = 0.97  # at each reading, so that a few quiet ones do not pass for calm
 _TRAVELS = 1.5
-_EVEN_STEPS = const(3)  # readings that all step the same way, this evenly, show a creeping motor
 _AGREES_DEG = 0.5  # beside the noise
 _AGREES_NOISES = const(4)
 
@@ -94,22 +93,19 @@ class Absolute:
 
     def _centre(self, pulses_per_deg: float) -> "float | None":
         """The offset that the readings agree on, if they do. Measures their noise as well."""
-        offsets, count = self._offsets, len(self._offsets)
-        if count < _FEWEST_READINGS:
+        offsets = self._offsets
+        if len(offsets) < _FEWEST_READINGS:
             return None
-        ranked, most = sorted(offsets), (2 * count + 2) // 3
-        spread, lowest = min(
-            [(ranked[i + most - 1] - ranked[i], ranked[i]) for i in range(count - most + 1)]
-        )
         # A motor that is jammed, or runs the wrong way, spreads them by its timed travel.
-        if spread <= self._widest_spread_deg * pulses_per_deg + _TRAVELS * sum(self._travels):
-            near = [each for each in offsets if -spread <= each - lowest <= 2 * spread]
-            self._measure_noise(_sorted_steps(near))
-            return sum(near) / len(near)
-        steps = _sorted_steps(offsets)
-        slowest, fastest = sorted((abs(steps[0]), abs(steps[-1])))
-        creeps = steps[0] * steps[-1] > 0 and fastest < _EVEN_STEPS * slowest
-        return offsets[-1] if creeps and count == self.window else None
+        widest = self._widest_spread_deg * pulses_per_deg
+        near = _agreeing(offsets, widest + _TRAVELS * sum(self._travels))
+        if not near and len(offsets) == self.window:  # a creeping one sets them all on a slope
+            levelled = _without_slope(offsets)
+            near = levelled if max(levelled) - min(levelled) <= widest else []
+        if not near:
+            return None
+        self._measure_noise(_sorted_steps(near))
+        return sum(near) / len(near)
 
     def _measure_noise(self, steps: "list[float]") -> None:
         """From one reading to the next, steady motion adds little to the noise."""
@@ -117,6 +113,25 @@ class Absolute:
         noise = _NOISE_PER_STEP_SPREAD * (steps[-1 - quarter] - steps[quarter])
         self._noise = max(noise, _NOISE_KEPT * self._noise)
         self.error = self._noise / (len(steps) + 1) ** 0.5
+
+
+def _agreeing(readings: "list[float]", widest: float) -> "list[float]":
+    """All but the wild ones, or none unless two thirds of them lie within this width."""
+    ranked, most = sorted(readings), (2 * len(readings) + 2) // 3
+    spread, lowest = min(
+        [(ranked[i + most - 1] - ranked[i], ranked[i]) for i in range(len(ranked) - most + 1)]
+    )
+    if spread > widest:
+        return []
+    return [each for each in readings if -spread <= each - lowest <= 2 * spread]
+
+
+def _without_slope(readings: "list[float]") -> "list[float]":
+    """Each moved on to the time of the last, at the median rate of change."""
+    last, half = len(readings) - 1, len(readings) // 2
+    rises = sorted([readings[i] - readings[i - half] for i in range(half, last + 1)])
+    slope = rises[len(rises) // 2] / half
+    return [reading + slope * (last - i) for i, reading in enumerate(readings)]
 
 
 def _sorted_steps(readings: "list[float]") -> "list[float]":

@@ -90,7 +90,7 @@ class MeasuredDrive(Drive):
         self._rated += rated
         was_lost = position.lost
         sensor.follow(position, leg.direction, rated * self._expected_pace)
-        self._read_when_due(ms)
+        just_read = self._read_when_due(ms)
         if was_lost and not position.lost:  # so the leg's goal means nothing
             self._rated = 0.0
             return self.stop(DONE)
@@ -98,7 +98,9 @@ class MeasuredDrive(Drive):
         end = self.guards.end_of(leg, position, ramp.held_ms) if self.guards else DONE
         if abs(sensor.timed_pulses) > _BLIND_DEG * linkage.pulses_per_deg:
             end = end or BLIND
-        end = end or self._check_gain(leg, ms)
+        self._idle_ms += ms
+        if just_read and sensor.believed and not end:  # in between, the count is only timed
+            end = self._check_gain(leg)
         return self.stop(end) if end else min(self._steer(leg), _POLL_MS - self._unread_ms)
 
     def watch(self, ms: int) -> bool:
@@ -112,8 +114,8 @@ class MeasuredDrive(Drive):
         self._still_ms += ms
         if self._still_ms > _STILL_MS:
             self._still_ms, self._crept_deg = _STILL_MS, 0.0
-        if self._mark is None or guessed:
-            self._mark, self.surprised = position.count, guessed
+        if self._mark is None or guessed:  # it may have been anywhere, as while the board was off
+            self._mark, self.surprised = position.count, True
             return False
         moved = abs(position.count - self._mark) - _REST_STEPS * self.step_pulses()
         moved_deg = moved / position.linkage.pulses_per_deg
@@ -122,12 +124,9 @@ class MeasuredDrive(Drive):
             self._crept_deg += moved_deg
         return self.surprised and self._crept_deg > _CREEP_DEG
 
-    def _check_gain(self, leg: Leg, ms: int) -> str:
+    def _check_gain(self, leg: Leg) -> str:
         """A spell with no reading counts as idle, unless the next reading shows a gain."""
         count, step = self.position.count, self.step_pulses()
-        self._idle_ms += ms
-        if not self.sensor.believed:
-            return DONE
         if self._mark is None or (count - self._mark) * leg.direction > step:
             self._mark, self._idle_ms = count, 0
         elif (self._mark - count) * leg.direction > _SETBACK_STEPS * step:

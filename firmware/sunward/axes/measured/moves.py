@@ -31,7 +31,9 @@ _NEAR_ERRORS = 1.5
 _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _OFF_THE_SPOT_DEG = 4.0
 _SENSOR_ERROR_DEG = 4.0
-_WRONG_WAYS = const(2)  # runs in a row, as one may be a sensor that has just come back
+# A miswired axis is never tried again, so the proof must be beyond any noise:
+_WRONG_WAYS = const(2)  # this many runs in a row, as one may be a sensor that has just come back,
+_WRONG_WAY_STEPS = const(4)  # and in all this many times the least that the sensor shows
 _LOOKS_FOR_A_CREEP = const(4)
 
 
@@ -72,12 +74,15 @@ def move(drive: "MeasuredDrive", angle: float, kind: str, storm: bool, heat: "He
             return
         gained = (position.count - before) * direction
         haste = max(gained / (abs(goal - before) + near), 1.0)
+        if not wrong_ways:
+            turned_back_at = before
         wrong_ways = wrong_ways + 1 if end == STALL and gained < -drive.step_pulses() else 0
+        lost_steps = (turned_back_at - position.count) * direction / drive.step_pulses()
         if end == BLIND:
             fault = _blinded(drive)
             if kind != MOVE_BY_TIMING:
                 raise fault
-        elif wrong_ways == _WRONG_WAYS:
+        elif wrong_ways >= _WRONG_WAYS and lost_steps > _WRONG_WAY_STEPS:
             raise DriveFault(REVERSED, MOTOR_REVERSED, "it turned against the power")
         elif wrong_ways:
             yield from _rule_out_a_creep(drive, -direction)

@@ -64,6 +64,8 @@ class MeasuredAllowance(Allowance):
 
     def faults_changed(self) -> None:
         blind = self._blind()
+        if blind and self._timer.ms < self._crept_ms + _CREEP_SETTLES_MS and self._creep_deg_s:
+            self._guess(0.0)  # its readings had yet to catch up with the creep
         sees = self.board_on and not (blind or self._on_worn_spot())
         if blind and self._timer.ms < max(self._blind_until_ms, _FIRST_READINGS_MS):
             self._guessed_deg = LOST_DEG  # it has had no time to see where it is
@@ -89,7 +91,7 @@ class MeasuredAllowance(Allowance):
         degrees = (
             max(noise_deg, _NOISE_DEG)
             + _SHAKES * self._most_shake_deg
-            + _BLIND_DEG * self._was_blind
+            + _BLIND_DEG * (self._was_blind or self._blind())
         )
         slowest = min(motor.rate, motor.gearing.rate)
         return float(_NOTICE_MS[self._kind] + degrees / self._deg_per_pulse / slowest)
