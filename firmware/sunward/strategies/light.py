@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 _SHARES = b"\x00\x01\x05\x0f\x23\x37\x4b\x58\x5c\x5c"
 _ALBEDO = 0.2
 _LOW_SUN = 0.05  # the sine of 3 degrees; below it a flat sensor cannot tell beam from cloud
-_DAWN_W_M2 = 60.0  # the beam that is assumed until it can, or the array would never look
+_DAWN_W_M2 = 30.0  # the beam that is assumed until it can, or the array would never look
 _DOUBT = 1.1  # a lone sensor may read low, and a missed beam costs more than a missed cloud
 _NOISE_W_M2 = 2.0
 _ERROR_LASTS_S = const(3600)  # for about so long, the clearness misleads in the same way
@@ -35,7 +35,7 @@ _THICK_AIR = 0.03  # the sine of the sun's height below which the air dims a cle
 _FAIR_CLEARNESS = 0.5
 _CLEAREST_TENTHS = const(8)  # where _SHARES levels off
 # The error of the share that the clearness suggests; it is greatest in broken cloud.
-_LEAST_SPREAD = 0.04
+_LEAST_SPREAD = 0.1
 _BROKEN_SPREAD = 0.65
 _RATIO_NOISE = 0.003  # of the sensors' ratio
 _LEAN_NOISE = 0.03  # more for a steep panel, where the model of the sky errs most
@@ -56,6 +56,7 @@ class Light:
 
     def __init__(self) -> None:
         self.direct = self.upward = self.band = 0.0
+        self.clearness = _FAIR_CLEARNESS  # the horizontal irradiance over that of space
         self._error = 0.0  # of the share that the clearness suggests, in standard deviations
         self._variance = 1.0  # of that estimate
         self._gain = 1.0  # of the panel's sensor over the flat one
@@ -98,6 +99,7 @@ class Light:
             if ghi > _NOISE_W_M2:
                 ratio = base + slope * share + lean * _band(share)
                 share = self._correct(share, ratio, slope, lean, ghi, poa, seconds)
+        self.clearness = ghi / top
         self.direct = ghi * share / low
         if up < _LOW_SUN and east > 0 and self.direct < _DAWN_W_M2:
             self.direct = _DAWN_W_M2

@@ -3,7 +3,7 @@
 Powers here are in W/m2 on the panel, and costs in the J/m2 that the array needs to repay them.
 """
 
-from math import cos, degrees, radians, sin, sqrt
+from math import cos, radians, sin, sqrt
 
 from sunward import strategies
 from sunward.compat import const, seldom
@@ -21,22 +21,19 @@ _TURN_PER_S = 7.272e-5  # radians; a turn a day
 _AC_PER_RATED = 0.85
 _LOOK_S = const(240)  # a degree of the sun's path
 _SOONEST_S = const(60)  # by when the panel's sensor has settled after a move
-_JUMP = 1.3  # a change of light by this factor is worth an early look
+_JUMP = 1.15  # a change of light by this factor is worth an early look
 _JUMP_W_M2 = const(5)  # and by this much more, so that noise at dusk is not
-# The present light is a mean over so long. A gap in the clouds closes sooner than a cloud passes.
-_CLEARING_S = const(660)
-_CLOUDING_S = const(330)
-_WEATHER_S = const(3000)  # how long a sky is remembered
-_TRUSTED_S = const(1500)  # the longest that a move is given to repay itself
+_RECENT_S = const(300)  # the recent light is a mean over so long
+_WEATHER_S = const(2000)  # how long a sky is remembered
+_TRUSTED_S = const(880)  # the longest that a move is given to repay itself
 _LONGEST_S = const(3600)  # between steps
-_SWING_S = const(500)  # light that changes by its whole mean in this time is half trusted
-_DIM_W_M2 = const(30)  # swings of less light than this hardly matter
-# Under restless clouds, a move away from the sun must repay itself up to so many times sooner.
-_RESTLESS_HASTE = const(8)
+_SWING_S = const(1200)  # a sky is half restless if its light changes by its mean in this time
+_DIM_W_M2 = const(15)  # swings of less light than this hardly matter
+_THIN_CLOUD = 0.65  # the clearness from which the sun may be back at any moment
 _EXTRA_TRAVEL = 0.5  # of a move; the rest would be travelled later anyway
+_RESTLESS_TRAVEL = const(2)  # and up to so many moves more, since restless clouds soon undo it
 _BEAM_WORTH = 1.07  # over diffuse light, more of which the glass reflects
-_STEP_LOSS_STARTS = 1.6  # about what the pointing loss has grown to by the end of a step
-_MOST_LEADS = const(2)  # for a slow axis
+_LEAD_STEPS = 0.63  # how far ahead of the sun to aim; over half, as a step must first repay itself
 _WRAP_DEG = const(90)  # a larger drift of an axis is a wrap
 _DISPLACED_COSINE = 0.99  # 8 degrees
 _REST_SHARE = 0.3  # of the direct light; an upward pull of the sky above this is `low_radiation`
@@ -86,18 +83,18 @@ class Strategy(strategies.Strategy):
         if level < max(_FLAT_PULL * self._upward, _TINY):
             level = _TINY
         pull = east * level, north * level, max(direct * up + self._upward, _TINY)
-        repay_s = min(period, _TRUSTED_S) / _STEP_LOSS_STARTS
-        best = self._worthwhile(view, pull, repay_s, 1 + _RESTLESS_HASTE * restless)
+        repay_s = min(period, _TRUSTED_S) / (1 + restless)
+        best = self._worthwhile(view, pull, repay_s, _EXTRA_TRAVEL + _RESTLESS_TRAVEL * restless)
         if best is None:
             return None
         pole_north, pole_up = self._pole
-        turn = _TURN_PER_S * period / 2
+        turn = _TURN_PER_S * period * _LEAD_STEPS
         later = (
             pull[0] + level * turn * (north * pole_up - up * pole_north),
             pull[1] - level * turn * east * pole_up,
             pull[2] + direct * turn * east * pole_north,
         )
-        self._left = self._lead(view.angles, best, self.mount.angles(later, best), degrees(turn))
+        self._left = self._lead(view.angles, best, self.mount.angles(later, best))
         return self._left
 
     def _displaced(self, facing: "Direction") -> bool:
@@ -108,46 +105,49 @@ class Strategy(strategies.Strategy):
         return _cosine(facing, self._left) < _DISPLACED_COSINE
 
     def _forecast(self, view: strategies.View, seconds: int) -> float:
-        """The light to expect until the next move: the present light under a steady sky, and the
+        """The light to expect until the next move: the recent light under a steady sky, and the
         mean of sun and shade under clouds that pass too fast to follow. Returns how
         restless the sky is, from 0 to 1."""
         light, recent, mean = self._light, self._recent, self._mean
         before = light.direct
         light.read(view, seconds)
-        fast = min(seconds / (_CLEARING_S if light.direct > recent[0] else _CLOUDING_S), 1)
+        fast = seconds / (seconds + _RECENT_S)
         slow = seconds / _WEATHER_S if seconds < _WEATHER_S else 1.0
         for index, value in enumerate((light.direct, light.upward, light.band)):
             recent[index] += (value - recent[index]) * fast
             mean[index] += (value - mean[index]) * slow
         change = abs(light.direct - before) / _WEATHER_S if slow < 1 else 0.0
         self._change = self._change * (1 - slow) + change  # W/m2 a second, as a running mean
-        swings = self._change * _SWING_S / max(mean[0] + 2 * mean[1] + _DIM_W_M2, 1)
-        trust = 1 / (1 + swings * swings)
-        self._direct = (mean[0] + (recent[0] - mean[0]) * trust) * _BEAM_WORTH
-        self._upward = mean[1] + (recent[1] - mean[1]) * trust
-        self._band = mean[2] + (recent[2] - mean[2]) * trust
-        return swings / (1 + swings)
+        swing = self._change * _SWING_S
+        restless = swing / (swing + max(mean[0] + 2 * mean[1], 0) + _DIM_W_M2)
+        direct = recent[0] + (mean[0] - recent[0]) * restless
+        if direct > light.direct and light.clearness < _THIN_CLOUD:
+            # The sun is unlikely to be back soon from behind a thick cloud, unless the sky is wild.
+            hope = (light.clearness / _THIN_CLOUD) ** 2
+            hope += (1 - hope) * restless * restless
+            direct = light.direct + (direct - light.direct) * hope
+        self._direct = direct * _BEAM_WORTH
+        self._upward = recent[1] + (mean[1] - recent[1]) * restless
+        self._band = recent[2] + (mean[2] - recent[2]) * restless
+        return restless
 
     def _worthwhile(
-        self, view: strategies.View, pull: "Direction", seconds: float, haste: float
+        self, view: strategies.View, pull: "Direction", seconds: float, travel: float
     ) -> "list[float] | None":
         """The move, of both axes or of one, that most outweighs its cost in that time, if any.
-        A move away from the sun must do so `haste` times as soon."""
+        Each degree is charged `travel` times."""
         sun, now, mount = view.sun, view.angles, self.mount
         have = self._power(sun, view.facing)
         best = mount.angles(pull, now)
         moves = [best, [best[0], now[1]], [now[0], best[1]]] if len(now) == 2 else [best]
         chosen, most = None, 0.0
         for move in moves:
-            facing = mount.normal(move)
-            profit = (self._power(sun, facing) - have) * seconds
-            if _cosine(sun, facing) <= _cosine(sun, view.facing):
-                profit /= haste
+            profit = (self._power(sun, mount.normal(move)) - have) * seconds
             if move is best and profit < self._start_cost:
                 break
             for new, old, cost in zip(move, now, self._degree_costs):
                 if new != old:
-                    profit -= self._start_cost + cost * abs(new - old) * _EXTRA_TRAVEL
+                    profit -= self._start_cost + cost * abs(new - old) * travel
             if profit > most:
                 chosen, most = move, profit
         return chosen
@@ -158,16 +158,12 @@ class Strategy(strategies.Strategy):
         sky = self._upward * z + self._band * sqrt(x * x + y * y)
         return sky + self._direct * incidence if incidence > 0 else sky
 
-    def _lead(
-        self, now: "list[float]", best: "list[float]", later: "list[float]", lead_deg: float
-    ) -> "Direction":
+    def _lead(self, now: "list[float]", best: "list[float]", later: "list[float]") -> "Direction":
         """Overshoot with each axis that moves, so that the sun passes through the middle of the
-        step. A slow axis goes further ahead in time, and so moves less often."""
-        for index, (low, high) in enumerate(self.mount.limits):
-            drift = later[index] - best[index]
-            if best[index] != now[index] and 0 < abs(drift) < _WRAP_DEG:
-                drift *= min(max(lead_deg / abs(drift), 1), _MOST_LEADS)
-                best[index] = min(max(best[index] + drift, low), high)
+        step."""
+        for index, angle in enumerate(later):
+            if best[index] != now[index] and abs(angle - best[index]) < _WRAP_DEG:
+                best[index] = angle
         return self.mount.normal(best)
 
 

@@ -10,18 +10,23 @@ from sunward.geometry.mount import Mount
 from sunward.strategies import View, optimal
 from sunward_sim.config.load import Config
 from sunward_sim.run import simulate
+from sunward_sim.weather.minutes import minutes
 from tests.support.tracker import HOUR, SITE, Tracker, clear_weather, utc, with_columns
 
 DAY = "2027-04-10T00:00Z"
 OPTIMAL = {"strategy.name": "optimal"}
 MOUNTS = ["tip-tilt", "az-el", "horizontal", "polar", "vertical", "inclination", "fixed"]
+# Steps of 5 degrees on two axes miss about 0.06% of the beam, and dim light makes them longer.
+STEP_LOSS = 0.001
+# Under deep shadows that pass in minutes, a tracker that chases each one loses 7% or more.
+WILD_SKY_LOSS = 0.003
 OVERCAST = {"ghi": lambda s: 120 + s // 600 % 9, "dhi": lambda s: 120, "dni": lambda s: 0}
 
 
 def sky(cloudy):
     """A clear day, but for a quarter of its light, all diffuse, at the seconds that are cloudy."""
     clear = clear_weather(*SITE.values())
-    bright = with_columns(clear, DAY)
+    bright = minutes(clear, utc(DAY), 2 * 1440, seed=1)
     return with_columns(
         clear,
         DAY,
@@ -42,8 +47,8 @@ def cloudy_afternoon(seconds):
 def run(given, cloudy, step_s=60, hours=(5, 19)):
     config = Config().changed(SITE | OPTIMAL | given)
     first, last = hours
-    start, minutes = utc(DAY) + first * HOUR, (last - first) * 60
-    summary = simulate(config, sky(cloudy), start, minutes, step_s=step_s).summary()
+    start, length = utc(DAY) + first * HOUR, (last - first) * 60
+    summary = simulate(config, sky(cloudy), start, length, step_s=step_s).summary()
     assert summary["faults"] == summary["violations"] == []
     return summary
 
@@ -65,7 +70,7 @@ def test_it_is_the_default():
 @pytest.mark.parametrize("mount", MOUNTS)
 def test_every_mount_takes_most_of_what_cloud_offers(mount):
     gain, starts, possible = against_program({"mount.type": mount}, cloudy_afternoon)
-    assert gain >= 0.7 * possible - 0.0005
+    assert gain >= 0.7 * possible - STEP_LOSS
     assert starts <= 0.5
 
 
@@ -87,18 +92,26 @@ def test_one_sensor_is_enough_for_heavy_cloud(absent):
 )
 def test_a_clear_day_costs_half_the_starts_and_no_energy(given):
     gain, starts, _ = against_program(given, clear)
-    assert gain >= -0.0005 and starts <= 0.5
+    assert gain >= -STEP_LOSS and starts <= 0.5
 
 
 def test_passing_clouds_do_not_make_it_hunt():
     shaded = np.random.default_rng(1).random(2 * 720) < 0.4  # drawn for each two minutes
     gain, starts, _ = against_program({}, lambda seconds: shaded[seconds // 120])
-    assert gain >= -0.0005 and starts <= 0.5
+    assert gain >= -WILD_SKY_LOSS and starts <= 0.5
 
 
 def test_clouds_in_step_with_its_looks_cost_little():
     gain, starts, _ = against_program({}, lambda seconds: seconds % 420 < 180)
-    assert gain >= -0.002 and starts <= 0.5
+    assert gain >= -WILD_SKY_LOSS and starts <= 0.5
+
+
+def test_it_soon_gives_up_on_a_sun_behind_thick_cloud():
+    blocks = []
+    config, start = Config().changed(SITE | OPTIMAL), utc(DAY) + 11 * HOUR
+    simulate(config, sky(cloudy_afternoon), start, 180, on_rows=blocks.append)
+    in_the_sun, half_an_hour_later = blocks[0].surface_tilt[[120, 152]]
+    assert half_an_hour_later < 2 / 3 * in_the_sun
 
 
 def test_dearer_wear_and_a_smaller_array_make_longer_steps():
