@@ -58,18 +58,18 @@ class Strategy(strategies.Strategy):
         self._light = Light()
         self._looked = -_LONGEST_S
         self._left = self._stood = (0.0, 0.0, 1.0)
-        self._dimmest = self._brightest = 0.0
+        self._seen_w_m2 = 0.0  # at the last look
         self._direct = self._upward = self._band = self._change = 0.0
         self._recent, self._mean = [0.0] * 3, [0.0] * 3  # of direct, upward and band
 
     def aim(self, view: strategies.View) -> "Direction | None":
         seconds = view.now - self._looked
-        reading = view.ghi or view.poa or 0.0
-        steady = self._dimmest < reading < self._brightest or seconds < _SOONEST_S
-        if seconds < _LOOK_S and steady and not self._displaced(view.facing):
+        reading, seen = view.ghi or view.poa or 0.0, self._seen_w_m2
+        steady = seen / _JUMP - _JUMP_W_M2 < reading < seen * _JUMP + _JUMP_W_M2
+        if seconds < (_LOOK_S if steady else _SOONEST_S) and not self._displaced(view.facing):
             return None
         self._looked, self._left, self._stood = view.now, view.facing, view.facing
-        self._dimmest, self._brightest = reading / _JUMP - _JUMP_W_M2, reading * _JUMP + _JUMP_W_M2
+        self._seen_w_m2 = reading
         restless = self._forecast(view, seconds)
         direct = self._direct
         self.resting = self._upward > direct * (_WAKE_SHARE if self.resting else _REST_SHARE)
