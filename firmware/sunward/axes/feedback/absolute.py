@@ -88,7 +88,7 @@ class Absolute:
         self._offsets = [offset - shift for offset in offsets]
         self.timed_pulses = 0
         position.place(position.count + shift, 0)
-        if not self.settled(position):
+        if len(offsets) < self.window or not self.settled(position):  # a few may all be out
             position.shake()
 
     def _centre(self, pulses_per_deg: float) -> "float | None":
