@@ -23,20 +23,21 @@ def _wiring(files: "Files") -> "dict[str, Any] | None":
         return None
 
 
-def _reserve_memory() -> None:
+def _reserve_memory() -> bytes:
     try:
         use = unchecked_wiring().get("network")
         if use:
             from sunward_hal.reserve import reserve_for_network
 
-            reserve_for_network(use == "tls")
+            return reserve_for_network(use == "tls")
     except Exception:  # protection must start regardless; the link will report its own failure
         pass
+    return b""
 
 
 def _run() -> None:
     globals().pop("rp2", None)  # left by a Pico's own start-up, it holds the PIO assembler
-    _reserve_memory()
+    _held_for_good = _reserve_memory()
     if sys.platform == "esp32":
         from sunward_hal.esp32 import Board
     else:

@@ -36,7 +36,8 @@ def borrow(name: str) -> "Any":
     if sys.implementation.name != "micropython":
         return load(name)
     before = list(sys.modules)
-    module = load(name)
+    __import__(name)  # and not `load`, since an import is where the stack runs short
+    module = sys.modules[name]
     for new in list(sys.modules):
         if new not in before and "." in new and not hasattr(sys.modules[new], "__path__"):
             package, leaf = new.rsplit(".", 1)

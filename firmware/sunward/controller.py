@@ -86,12 +86,16 @@ class Controller:
         self._unguarded_by: list[str] = []  # what, beside a dead anemometer, leaves it unguarded
         self._round_reasons = self._round_due_s = self._since_watch_ms = 0
         self._watch_period_ms = 1
+        self.pointing.configure(values)
         self._configure()
 
     def change(self, changes: "Values") -> None:
         """Apply settings, with the motors at rest. A SettingError leaves everything as it was."""
         self.settings.change(changes)
-        self._reconfigure()  # apart, so that a board need not hold the code of both at once
+        # Apart, so that a board need not hold the code of both at once. The strategy is built from
+        # here, as its calls go deep, and from further down would overflow a Pico's stack.
+        self.pointing.configure(self.settings.values)
+        self._reconfigure()
 
     @seldom("setup")
     def _reconfigure(self) -> None:
@@ -236,8 +240,9 @@ class Controller:
             self.plan.ask_for_homing(False)
         return homing_due
 
+    @seldom("setup")
     def _configure(self) -> None:
         values = self.settings.values
-        for part in (self.wind, self.conditions, self._weather, self.pointing):
+        for part in (self.wind, self.conditions, self._weather):
             part.configure(values)
         self.supervisor.configure(values, self.pointing.mount, self.pointing.planner)

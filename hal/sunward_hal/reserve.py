@@ -13,24 +13,26 @@ _USABLE_PERCENT = 94  # of a block; the collector's tables take the rest
 _COLLECT_EVERY_BYTES = 8000
 _ANCHOR = bytes(64)
 
-_anchors: "list[bytes]" = []
 
-
-def reserve_for_network(tls: bool) -> None:
-    """The radio stays off: starting it is slow, and must wait until protection is running."""
+def reserve_for_network(tls: bool) -> bytes:
+    """Keep what this returns. The radio is slow to start, so it waits until protection runs."""
+    anchor = b""
     if tls:
         __import__("sunward_hal.secure")
     if sys.platform == "esp32":
         import network
 
         network.WLAN(network.STA_IF)  # its driver takes its buffers now
-        _grow_heap(_SYSTEM_BYTES + (_HANDSHAKE_BYTES if tls else 0))
+        anchor = _grow_heap(_SYSTEM_BYTES + (_HANDSHAKE_BYTES if tls else 0))
     # Garbage that piles up pushes what lasts all over the heap, until no gap is large enough.
     # A Pico W would then run out of memory with 80 kB free, and an ESP32's heap would grow.
     gc.threshold(_COLLECT_EVERY_BYTES)
+    del sys.modules[__name__]  # it runs only once, so free it
+    delattr(sys.modules["sunward_hal"], "reserve")
+    return anchor
 
 
-def _grow_heap(leave_bytes: int) -> None:
+def _grow_heap(leave_bytes: int) -> bytes:
     """Grow an ESP32's heap once, by what the system can spare.
 
     Left to itself, MicroPython doubles the heap whenever it is full, until the system has nothing.
@@ -44,4 +46,4 @@ def _grow_heap(leave_bytes: int) -> None:
     size = min(spare_bytes, block_bytes, _MOST_GROWTH_BYTES)
     # A read allocates `size` bytes, which adds an area to the heap, and then shrinks to what it
     # found. That remnant keeps the area: MicroPython hands an empty one back.
-    _anchors.append(io.BytesIO(_ANCHOR).read(max(size, 0)))
+    return io.BytesIO(_ANCHOR).read(max(size, 0))

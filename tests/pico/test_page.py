@@ -81,6 +81,7 @@ def test_it_serves_the_page_and_protects_whatever_its_clients_do(tmp_path, note)
         began_s = pico.seconds
         browser.say("set wind.hold_s 600")  # the deepest call, and it needs the button
         note("set_ms", max(step.ms for step in rig.steps if step.start_s > began_s))
+        assert json.loads(browser.say("status json")[0])["faults"] == []
 
         browser.say("hold 2 5")
         for _ in range(6):

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from pvlib.solarposition import spa_python
 
-from tests.pico.rig import Rig
+from tests.pico.rig import Rig, commissioned
 
 pytestmark = pytest.mark.pico
 
@@ -45,6 +45,14 @@ def test_it_boots_at_rest_and_knows_where_the_sun_is(record_property):
             errors.append(sun_error_deg(*case, *map(float, line.split())))
     record_property("worst_sun_error_deg", max(errors))
     assert max(errors) < 0.01
+
+
+def test_a_change_of_settings_leaves_stack_to_spare():
+    """Building the strategy is the deepest call. The probe of `timed` takes the spare frame."""
+    sensed = {"axis1.encoder": "inclinometer", "inclinometer.orientation": [0, 0, 1, 1, 0, 0]}
+    pico = commissioned(sensed | {"board.name": "pico-w"}, timed=True).pico
+    assert pico.command("set axis2.coast_mm 0.1") == ["axis2.coast_mm = 0.1"]
+    assert [name for name in pico.status()["faults"] if name.endswith("-error")] == []
 
 
 def opening_deg(length_mm):

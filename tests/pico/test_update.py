@@ -105,12 +105,15 @@ def test_the_pico_w_takes_an_update_beside_mqtt_and_the_page(tmp_path, record_pr
             if not rig.running():
                 return 0.005
             note("stow_ms", site.stow_delay_ms())
-            site.blow(0)
+            site.blow(wireless.BREEZE_M_S)
             return None
 
         site.blow(wireless.BREEZE_M_S)
         site.until_online()
         note("free_before", site.free_bytes())
+        pico.command("set axis1.coast_mm 0.1")  # the deepest call, with imports from the bundle
+        pico.command("save")
+        assert pico.status()["faults"] == []
         config = rig.config.changed({"wind.hold_s": 700})
         built, newer = build(config, None), VERSION[:-1] + "x"
         files = {
@@ -123,12 +126,13 @@ def test_the_pico_w_takes_an_update_beside_mqtt_and_the_page(tmp_path, record_pr
         note("package_bytes", result.bytes_sent)
         pico.until(lambda: pico.lan.connections == 2, 30, every=0.1)
         note("free_after", site.free_bytes())
-        pico.command("set axis1.coast_mm 0.1")  # the deepest call, with imports from the bundle
+        pico.command("set axis2.coast_mm 0.1")
         status, stored = pico.status(), pico.files()
         record_property("figures", figures)
         assert (result.previous_version, result.version) == (VERSION, newer) and pico.resets == 1
         assert stored["data/slots"] == b"probation firmware-b 1"
         assert unpack_json("settings", stored["data/settings"])["wind.hold_s"] == 700
+        assert unpack_json("changes", stored["data/changes"]).keys() == {"axis1.coast_mm"}
         assert [axis["position"] for axis in status["axes"]] == ["known", "known"]
         assert (status["state"], status["faults"]) == ("wind", [])
         assert figures["stow_ms"] < 1000

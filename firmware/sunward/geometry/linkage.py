@@ -139,7 +139,6 @@ def _require(values: "Values", name: str, low: float, high: float, why: str) -> 
         )
 
 
-@seldom("setup")
 def make_linkage(values: "Values", axis: str) -> Linkage:
     """The linkage of `axis1` or `axis2`; a SettingError if it cannot be built."""
     if values[axis + ".encoder"] == "inclinometer":
