@@ -100,5 +100,5 @@ class Clock:
         if self._chip:
             try:
                 self._chip.write(utc)
-            except OSError:
+            except (OSError, ImportError):  # a board loads that code from its flash
                 self._faults.set("clock-chip", True, "no answer")

@@ -46,4 +46,5 @@ def _grow_heap(leave_bytes: int) -> bytes:
     size = min(spare_bytes, block_bytes, _MOST_GROWTH_BYTES)
     # A read allocates `size` bytes, which adds an area to the heap, and then shrinks to what it
     # found. That remnant keeps the area: MicroPython hands an empty one back.
-    return io.BytesIO(_ANCHOR).read(max(size, 0))
+    anchor: bytes = io.BytesIO(_ANCHOR).read(max(size, 0))
+    return anchor

@@ -1,6 +1,6 @@
 """The DS3231 battery-backed clock, kept in UTC."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.dates.calendar import to_date, to_utc
 
 TYPE_CHECKING = False
@@ -39,6 +39,7 @@ class Ds3231:
         except ValueError:
             return None
 
+    @seldom("chip")
     def write(self, utc: int) -> None:
         year, month, day, hour, minute, second = to_date(utc)
         weekday = (utc // 86400 + _EPOCH_WEEKDAY) % 7 + 1

@@ -1,6 +1,6 @@
 """The board's own network, for an owner who cannot reach it on another."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -64,6 +64,7 @@ class Fallback:
             self._wifi.mark_slow_call(False)
         yield _POLL_MS
 
+    @seldom("page")
     def _open(self) -> None:
         address = self._access_point.open(self.name, self._wifi.status.settings()["web.password"])
         self.is_open = True

@@ -1,6 +1,6 @@
 """The last day's tilt and gusts, for the page's chart. It is kept in memory only."""
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ class History:
         steps = min(int(gust_m_s * _STEPS_PER_M_S), _LARGEST_BYTE)
         self._gusts[place] = max(self._gusts[place], steps)
 
+    @seldom("page")
     def rows(self) -> "Iterator[tuple[int, int | None, float]]":
         """Each period's age in seconds, its tilt and its gust, from the oldest on."""
         for period in range(max(self._first_period, self._period + 1 - _PERIODS), self._period + 1):

@@ -4,7 +4,7 @@ from binascii import hexlify
 from hashlib import sha256
 from os import urandom
 
-from sunward.compat import const
+from sunward.compat import const, seldom
 from sunward.network.web import elapsed_ms
 from sunward.network.web.request import Rejected
 
@@ -27,6 +27,7 @@ class Login:
         self._used_ticks: dict[bytes, int] = {}  # by the key of each token
         self._wrong_guesses = self._guessed_ticks = 0
 
+    @seldom("page")
     def enter(self, guess: bytes) -> str:
         """Returns a token, or raises Rejected."""
         left_ms = self._wait_ms() - elapsed_ms(self._ticks_ms(), self._guessed_ticks)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from sunward_tools.device.packing import origins
 from sunward_tools.device.packing.attributes import shorten_attributes
+from sunward_tools.device.packing.borrowed_names import borrow_names
 from sunward_tools.device.packing.compiler import parse
 from sunward_tools.device.packing.constants import drop_unasked_constants, inline_shared_constants
 from sunward_tools.device.packing.linker import link
@@ -63,6 +64,8 @@ def pack(
     inline_shared_constants(modules, "sunward")
     drop_unasked_constants(modules, stubs)
     overlays = split_off(modules)
+    submodules = {part for name in modules for part in name.split(".")}
+    borrow_names(modules["sunward"], [*modules.values(), *overlays.values()], submodules)
     commonest_first(modules["sunward"])
     for tree in modules.values():
         drop_class_labels(tree)
