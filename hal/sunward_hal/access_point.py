@@ -36,9 +36,11 @@ class AccessPoint:
             wlan.active(True)  # it takes no configuration while it is off
             wlan.config(ssid=ssid, key=password, security=network.AUTH_WPA2_PSK)
         else:
+            # The last interface to start has the route beyond the router, and only a restart of
+            # the whole radio lets the station start again.
+            wlan.deinit()
             wlan.config(ssid=ssid, key=password, security=wlan.SEC_WPA_WPA2)
             wlan.active(True)
-            station.active(False)  # the last interface to start has the route to the internet
         station.active(True)
         address: str = wlan.ifconfig()[0]
         return address
