@@ -89,9 +89,9 @@ class Controller:
         self.pointing.configure(values)
         self._configure()
 
-    def change(self, changes: "Values") -> None:
+    def change(self, changes: "Values", resolved: "Values | None" = None) -> None:
         """Apply settings, with the motors at rest. A SettingError leaves everything as it was."""
-        self.settings.change(changes)
+        self.settings.change(changes, resolved or self.settings.with_changes(changes))
         # Apart, so that a board need not hold the code of both at once. The strategy is built from
         # here, as its calls go deep, and from further down would overflow a Pico's stack.
         self.pointing.configure(self.settings.values)

@@ -25,6 +25,7 @@ class Tuning:
     def __init__(self, controller: "Controller") -> None:
         self._controller = controller
         self._settings = controller.settings
+        self._vetted: tuple[Values, Values, Values] = {}, {}, {}  # changes, values before and after
 
     def given(self) -> "Values":
         """What was flashed or set, also for a link that is off."""
@@ -36,26 +37,19 @@ class Tuning:
         """What has been set, aligned or calibrated since it was flashed."""
         return self._settings.changes.copy()
 
-    def change(self, changes: "Values") -> "list[str]":
-        """Returns a warning for each stow that this moves."""
-        warnings = self._vet(changes)
-        self._controller.change(changes)
-        return warnings
-
     def save(self) -> None:
         if not self._settings.save():
             raise ValueError("the flash cannot be written; the stored settings are unchanged")
 
-    def _vet(self, changes: "Values") -> "list[str]":
-        """Apart from the change, which needs the heap that this copy of the values takes."""
+    def vet(self, changes: "Values") -> "list[str]":
+        """Prepare for `apply`. Returns a warning for each stow that these changes move."""
         before = self._settings.values
         after = self._settings.with_changes(changes)
-        after.update(changes)  # a link that is off has no values
-        for name, value in after.items():
-            if name.split(".")[1] in WIRING_SETTINGS.split() and value != before.get(name, False):
-                raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
+        _refuse_new_wiring(before, after)
+        _refuse_new_wiring(before, changes)  # a link that is off has no values
         if self._controller.plan.requests.commissioned and left_to_calibrate(after):
             raise ValueError("that would end its protection; type calibrate to measure it again")
+        self._vetted = changes, before, after
         return [
             "the %s is now at a tilt of %.0f deg; it was %.0f" % (stow, new, old)
             for stow, old, new in zip(
@@ -63,6 +57,20 @@ class Tuning:
             )
             if abs(new - old) > _NOTABLE_STOW_MOVE_DEG
         ]
+
+    def apply(self) -> None:
+        """Apart from `vet`, since each takes a board about a second."""
+        changes, before, after = self._vetted
+        if self._settings.values is not before:
+            raise ValueError("another setting was changed meanwhile; try again")
+        self._controller.change(changes, after)
+
+
+def _refuse_new_wiring(before: "Values", after: "Values") -> None:
+    wiring = WIRING_SETTINGS.split()
+    for name, value in after.items():
+        if name.split(".")[1] in wiring and value != before.get(name, False):
+            raise ValueError("%s changes the wiring; edit tracker.toml and flash it" % name)
 
 
 def _stow_tilts(values: "Values") -> "list[float]":

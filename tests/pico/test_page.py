@@ -1,7 +1,7 @@
 """The page on the Pico W image, through its real radio driver and TCP stack, beside MQTT."""
 
 import json
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
@@ -13,6 +13,7 @@ from tests.pico.caller import Caller
 
 pytestmark = [pytest.mark.radio, needed]
 WEB = {"web.enabled": True, "web.password": PASSWORD, "mqtt.discovery_prefix": ""}
+_HOLD_EVERY_S = 0.08
 _BOOTSEL = 1  # among the flash's pins; the button pulls it low
 
 
@@ -21,8 +22,9 @@ class Vanishing(Caller):
 
     def __init__(self, pico, data):
         self._gone = False
-        super().__init__(pico, 80)
-        self.sendall(data)
+        with suppress(TimeoutError):  # the board has no connection to spare
+            super().__init__(pico, 80)
+            self.sendall(data)
         self._gone = True
 
     def _hear(self, segment):
@@ -41,8 +43,18 @@ class Browser:
             caller.sendall(data)
             return parsed(b"".join(iter(lambda: caller.recv(4096), b"")))
 
-    def command(self, line):
-        return request("POST", "/api/command", line.encode(), **self._login)
+    def command(self, line, **headers):
+        return request("POST", "/api/command", line.encode(), **self._login, **headers)
+
+    def jog(self, move, holds):
+        """As the page does it, on one connection. Returns when it sent the last word."""
+        caller = Caller(self._pico, 80)
+        for line in (f"hold {move}", *["hold"] * holds):
+            sent_s = self._pico.seconds
+            caller.sendall(self.command(line, Connection="keep-alive"))
+            assert parsed(caller.recv(4096)).body.endswith(b"ok\n")
+            self._pico.run(max(sent_s + _HOLD_EVERY_S - self._pico.seconds, 0))
+        return sent_s
 
     def say(self, line):
         *lines, last = self.fetch(self.command(line)).body.decode().splitlines()
@@ -81,13 +93,11 @@ def test_it_serves_the_page_and_protects_whatever_its_clients_do(tmp_path, note)
         began_s = pico.seconds
         browser.say("set wind.hold_s 600")  # the deepest call, and it needs the button
         note("set_ms", max(step.ms for step in rig.steps if step.start_s > began_s))
+        began_s = pico.seconds
         assert json.loads(browser.say("status json")[0])["faults"] == []
+        note("status_ms", max(step.ms for step in rig.steps if step.start_s > began_s))
 
-        browser.say("hold 2 5")
-        for _ in range(6):
-            pico.run(0.08)
-            lost_s = pico.seconds
-            browser.say("hold")
+        lost_s = browser.jog("2 20", 15)
         assert rig.running()
         pico.until(lambda: not rig.running(), 1)
         assert note("jog_stop_ms", 1000 * (pico.seconds - lost_s)) <= 500

@@ -19,6 +19,12 @@ def at_rest(services: "Services", status: "Status") -> "Reply":
         yield None
 
 
+def after_a_step(services: "Services", status: "Status") -> "Reply":
+    """Between two slow pieces of work, let the controller look at the wind."""
+    yield None
+    yield from at_rest(services, status)
+
+
 def number(word: str) -> float:
     try:
         value = float(word)

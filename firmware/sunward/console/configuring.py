@@ -1,7 +1,7 @@
 """`get`, `set` and `save`."""
 
 from sunward.compat import borrow, const
-from sunward.console.common import at_rest
+from sunward.console.common import after_a_step, at_rest
 from sunward.console.memory import require_room_for_a_change
 from sunward.settings import schema
 from sunward.settings.tables import LINKS
@@ -52,7 +52,11 @@ def do_set(services: "Services", words: "list[str]") -> "Reply":
     changes = {name: schema.check(schema.find(name, schema.rows()), text)}
     if changes.get("strategy.name") == "custom" and not services.board.files.size("strategy.py"):
         raise ValueError("the board has no strategy file; set strategy.file and run sunward flash")
-    warnings = services.orders().tuning().change(changes)
+    yield from after_a_step(services, status)
+    tuning = services.orders().tuning()
+    warnings = tuning.vet(changes)
+    yield from after_a_step(services, status)
+    tuning.apply()
     services.log.add("set", _line(name, changes[name]))
     yield _line(name, changes[name])
     for warning in warnings:

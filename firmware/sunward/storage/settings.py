@@ -46,9 +46,11 @@ class Settings:
         merged.update(changes)
         return self.resolve(merged)
 
-    def change(self, changes: "Values") -> None:
-        self.values = self.with_changes(changes)
+    def change(self, changes: "Values", resolved: "Values") -> None:
+        """`resolved` is what `with_changes` gave for them."""
+        self.values = resolved
         self.changes.update(changes)
 
+    @seldom("rare")
     def save(self) -> bool:
         return self._store.write("changes", records.pack_json("changes", self.changes))

@@ -4,7 +4,7 @@ import json
 from binascii import unhexlify
 
 from sunward.compat import borrow
-from sunward.console.common import at_rest
+from sunward.console.common import after_a_step, at_rest
 from sunward.network.web import SOURCE
 
 TYPE_CHECKING = False
@@ -88,7 +88,8 @@ def _hold(context: "Context", words: "list[str]") -> "Reply":
         raise ValueError("usage: hold [AXIS DEGREES]")
     borrow("sunward.console.moving").do_jog(context.services, words)
     context.jog.begin()
-    yield None
+    yield None  # the motor starts, after a write to the flash that the phone must not pay for
+    context.jog.renew()
 
 
 def _page(context: "Context", words: "list[str]") -> "Reply":
@@ -118,7 +119,9 @@ def _join(context: "Context", words: "list[str]") -> "Reply":
     yield from at_rest(services, context.status)
     borrow("sunward.console.memory").require_room_for_a_change(services)
     tuning = context.wifi.orders.tuning()
-    tuning.change({"wifi.ssid": ssid, "wifi.password": password})
+    tuning.vet({"wifi.ssid": ssid, "wifi.password": password})
+    yield from after_a_step(services, context.status)
+    tuning.apply()
     tuning.save()
     services.log.add("set", "wifi.ssid = " + ssid)
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 _FULL_REPLY_BYTES = const(512)
 _URGENT_COMMANDS = ("stop", "stow", "hold")  # they do not wait for a long reply to end
+_REPORTS = ("status", "sensors", "sun", "get", "log")
 _PAUSING_COMMANDS = ("set", "save", "join", "align", "clear", "calibrate")
 
 
@@ -41,6 +42,8 @@ class Job:
         try:
             if not self._reply:
                 self._reply = self._begin()
+                if self._words[0] in _REPORTS:  # loading one took long enough for a step
+                    return
             elif self._permit and not self._output:  # the wind may have risen while it waited
                 self._permit(self._context, self._words)
             while self._pauses_motors or len(self._output) < _FULL_REPLY_BYTES:

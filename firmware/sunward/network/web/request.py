@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 _LONGEST_KEPT_LINE = const(256)  # other headers, such as cookies, may be longer
 _MOST_HEAD_BYTES = const(4096)
 _MOST_LENGTH_DIGITS = const(8)
-_KEPT_HEADERS = (b"host", b"origin", b"authorization", b"content-length", b"transfer-encoding")
+_KEPT_HEADERS = b"host origin authorization content-length transfer-encoding connection"
 
 
 class Rejected(Exception):
@@ -23,6 +23,7 @@ class Request:
         self.method = self.path = b""
         self.headers: dict[bytes, bytes] = {}  # only those that are used, by lower-case name
         self.unread_bytes = 0  # of the body
+        self.stays_open = False  # its connection will take another request
         self._socket = socket
         self._unparsed = b""
         self._head_bytes = 0
@@ -48,6 +49,9 @@ class Request:
         self._unparsed = b""
         self.unread_bytes -= len(piece)
         return piece
+
+    def keep_open_if_asked(self) -> None:
+        self.stays_open = self.headers.get(b"connection", b"").lower() == b"keep-alive"
 
     def _take_lines(self, data: bytes) -> bool:
         """True at the empty line."""
@@ -78,7 +82,7 @@ class Request:
         name = name.lower()
         if not colon or name.split() != [name] or name in self.headers:
             raise Rejected("400 Bad Request", "a header is malformed or repeated")
-        if name in _KEPT_HEADERS:
+        if name in _KEPT_HEADERS.split():
             if len(line) > _LONGEST_KEPT_LINE:
                 raise Rejected("431 Too Large", "a header is too long")
             self.headers[name] = value.strip()

@@ -2,7 +2,7 @@
 
 from sunward.compat import const
 from sunward.network.web.request import Rejected
-from sunward.network.web.server import PLAIN_TEXT, head, short_reply
+from sunward.network.web.server import PLAIN_TEXT, head, short_reply, whole_reply
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,8 +69,16 @@ class Routes:
         line = yield from _short_body(request)
         if not line.strip() or min(line) < ord(" ") or max(line) > ord("~"):
             raise Rejected("400 Bad Request", "a command is one line of plain ASCII text")
-        answer = self._start(line.decode().split())
+        words = line.decode().split()
+        answer = self._start(words)
         try:
+            if words[0] == "hold":
+                # A jog has no time for new connections: on a Pico W each can wait for 250 ms.
+                request.keep_open_if_asked()
+                while not answer.ended:
+                    yield b""
+                yield whole_reply("200 OK", answer.take(), request.stays_open)
+                return
             yield head("200 OK", PLAIN_TEXT)
             while not answer.ended:
                 yield answer.take()

@@ -1,4 +1,4 @@
-"""A few HTTP connections, with one request each. A step serves one of them, and never waits.
+"""A few HTTP connections. A step serves one of them, and never waits.
 
 A handler is a generator function of the request. It yields bytes to send, empty bytes while it is
 working, or None while it waits for the client. Until it has sent something, it may raise Rejected.
@@ -25,17 +25,20 @@ _CROWDED_PATIENCE_MS = const(300)  # when another client wants its place
 _LINGER_MS = const(500)
 
 
-def head(status: str, content_type: str, more_headers: str = "") -> bytes:
+def head(status: str, content_type: str, more_headers: str = "", stays_open: bool = False) -> bytes:
     return (
-        "HTTP/1.1 %s\r\nContent-Type: %s\r\n%sConnection: close\r\nCache-Control: no-store\r\n"
+        "HTTP/1.1 %s\r\nContent-Type: %s\r\n%sConnection: %s\r\nCache-Control: no-store\r\n"
         "X-Content-Type-Options: nosniff\r\nX-Frame-Options: DENY\r\n\r\n"
-        % (status, content_type, more_headers)
+        % (status, content_type, more_headers, "keep-alive" if stays_open else "close")
     ).encode()
 
 
 def short_reply(status: str, line: str) -> bytes:
-    body = line.encode() + b"\n"
-    return head(status, PLAIN_TEXT, "Content-Length: %d\r\n" % len(body)) + body
+    return whole_reply(status, line.encode() + b"\n", False)
+
+
+def whole_reply(status: str, body: bytes, stays_open: bool) -> bytes:
+    return head(status, PLAIN_TEXT, "Content-Length: %d\r\n" % len(body), stays_open) + body
 
 
 class Server:
@@ -104,11 +107,14 @@ class Connection:
         self._socket.close()
 
     def _respond(self, handler: "Handler") -> "Response":
-        request = Request(self._socket)
         try:
-            while not request.read_head():
-                yield None
-            yield from handler(request)
+            while True:
+                request = Request(self._socket)
+                while not request.read_head():
+                    yield None
+                yield from handler(request)
+                if not request.stays_open:
+                    return
         except Rejected as rejection:
             yield short_reply(rejection.args[0], "error: " + rejection.args[1])
             # To close with bytes unread would reset the connection, and lose the reply.

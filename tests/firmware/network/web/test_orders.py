@@ -6,7 +6,8 @@ import re
 import pytest
 
 from sunward_sim.run.owner import Owner
-from tests.firmware.network.web.phone import PASSWORD, Served
+from tests.firmware.network.web.phone import PASSWORD, Served, parsed
+from tests.support.tracker import Tracker
 
 WEAKENING = (
     "set wind.gust_m_s 30",
@@ -102,6 +103,28 @@ def test_a_jog_runs_while_it_is_held_and_stops_within_half_a_second_of_silence()
     assert tracker.powered and tracker.angles[0] > before + 2
     tracker.until(lambda: not tracker.powered, 0.5)
     assert tracker.say("hold") == ["error: the jog has ended"] and not tracker.run(2).powered
+
+
+def test_a_browser_holds_a_jog_on_one_connection_which_its_next_line_closes():
+    tracker = Served()
+    client = tracker.connect()
+    for line in ("hold 1 20", *["hold"] * 10, "stop"):
+        assert not client.closed
+        client.sent, client.heard = tracker.command(line, Connection="keep-alive"), b""
+        tracker.run(0.15)
+        assert parsed(client.heard).body.endswith(b"ok\n")
+    assert client.closed
+
+
+def test_a_change_gives_way_to_one_that_came_while_it_was_checked():
+    tracker = Tracker()
+    first, second = (tracker.rig.runtime.services.orders().tuning() for _ in range(2))
+    first.vet({"wind.gust_m_s": 17})
+    second.vet({"wind.hold_s": 700})
+    second.apply()
+    with pytest.raises(ValueError, match="meanwhile"):
+        first.apply()
+    assert tracker.do("get wind.hold_s") == ["wind.hold_s = 700"]
 
 
 @pytest.mark.long
