@@ -228,6 +228,9 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("inclinometer", 600122),  # it was jammed, and shook as if it had turned the wrong way
         ("potentiometer", 600204),  # it crept, and then its sensor failed
         ("potentiometer", 601141),  # it was jammed, and then its sensor failed
+        ("slow", 610044),  # a day of false pulses came to pass for its speed
+        ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
+        ("switches", 611327),  # it crept while its dead motor looked for home
     ],
 )
 def test_runs_that_the_campaign_found_with_other_feedback(feedback, seed):

@@ -6,6 +6,7 @@ from sunward.axes import (
     DIRECTLY,
     DONE,
     GENTLY,
+    OVER_CURRENT,
     PROBING,
     STALL,
     TOO_SLOW,
@@ -35,6 +36,7 @@ _PROBE_PULSES = const(12)
 _SHORTEST_PROBE_MS = const(40)
 _PAUSE_PULSES = const(2)
 _LAGS_TO_STOP = const(2)
+_LAGS_TO_STOP_LABOURING = const(1)
 _SHAKING_WIND_M_S = const(7)
 
 
@@ -119,7 +121,7 @@ class Drive:
             # Friction may well stop a motor that is slowing down.
             return self.stop(DONE if end == STALL and ramp.duty < 1 and ramp.slowing else end)
         if leg.manner != BY_TIMING:
-            end = self.pace.count(direction, seen, rated, linkage)
+            end = self.pace.count(direction, seen, rated, linkage, self._feedback.erratic)
             if at_speed and not end:
                 end = self.pace.sample(direction, seen, rated, linkage)
             if end and (end != TOO_SLOW or self._may_lose_pulses()):
@@ -165,7 +167,8 @@ class Drive:
         """Where wind could shake pulses out of one channel, how long a coast lasts; else 0."""
         if self._feedback.tells_direction or self.pace.wind_m_s <= _SHAKING_WIND_M_S:
             return 0
-        return _LAGS_TO_STOP * self.position.linkage.lag_ms + _SOONEST_MS
+        lags = _LAGS_TO_STOP_LABOURING if self.leg_end == OVER_CURRENT else _LAGS_TO_STOP
+        return lags * self.position.linkage.lag_ms + _SOONEST_MS
 
     def _coast(self, leg: Leg, ms: int) -> int:
         """Count until the motor has been still for the pause that reversing needs."""

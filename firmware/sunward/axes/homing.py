@@ -73,7 +73,10 @@ def _seek(drive: "Drive", heeds_switch: bool) -> "Generator[Leg, str, str]":
         position.count - int(_SEEK_TRAVELS * linkage.travel) - _SWITCH_REACHES * linkage.near_home
     )
     while True:
+        before = position.count
         end = yield from run(drive, Leg(-1, goal, SEEKING, heeds_switch))
+        if position.count - before > linkage.play:  # and the creep would pass for backing off
+            raise failed("runaway", "while homing")
         if end == DONE:
             position.forget()
             raise failed("no-home", "not found within the whole travel")

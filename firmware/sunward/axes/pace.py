@@ -72,12 +72,14 @@ class Pace:
         for way in (1, -1):
             self._best_paces[way] = self._best_paces[way] and max(self._best_paces[way], 1.0)
 
-    def count(self, direction: int, seen: int, rated: float, linkage: "Linkage") -> str:
-        """ENCODER_NOISE once there have been more pulses than the power can have given."""
+    def count(
+        self, direction: int, seen: int, rated: float, linkage: "Linkage", erratic: bool
+    ) -> str:
+        """ENCODER_NOISE for erratic pulses, or more of them than the power can have given."""
         self._excess_pulses += seen - self._fastest(direction) * rated
         self._missed_pulses += direction * (rated * (self._usual_paces[direction] or 1.0) - seen)
         explained = _NOISE_COASTS * linkage.coast + _LATE_READ_S * linkage.pulses_per_s
-        if self._excess_pulses > explained + _NOISE_PULSES:
+        if erratic or self._excess_pulses > explained + _NOISE_PULSES:
             self.miscounted_pulses = int(self._missed_pulses)
             self._excess_pulses = self._missed_pulses = 0.0
             self.discard()

@@ -26,7 +26,7 @@ class Position:
         self.doubt_below = self.doubt_above = 0  # how far from the count the truth may lie
         self.unproven_pulses = 0  # outward travel that was only timed, and may not have happened
         self.timed = False  # it has moved without its feedback since it was last placed
-        self.shaken = False  # pulses at rest have been put down to the wind
+        self.shaken = False  # its feedback has been restless, as when the wind rocks a magnet
         self.silent = False  # it has been powered with no pulses, so it may not have turned
         self._error_fraction = 0.0  # of a pulse; a coarse encoder's steps each add less than one
 

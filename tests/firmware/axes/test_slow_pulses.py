@@ -11,15 +11,30 @@ from tests.support.tracker import HOUR, Tracker
 SLOWEST = {"pulses_per_mm": 0.5, "speed_mm_s": 4}
 
 
-def counted(true_interval, false_share):
+def looks(true_interval, false_share):
     """Of 1,000 true pulses, looked at four times in each expected one."""
-    rng, sieve = random.Random(1), StrayPulses()
+    rng = random.Random(1)
     times = [(n + 0.5) * true_interval for n in range(1000)]
     times += [rng.uniform(0, times[-1]) for _ in range(round(1000 * false_share))]
-    looks = [0] * int(4 * 1000 * true_interval + 1)
+    found = [0] * int(4 * 1000 * true_interval + 1)
     for time in times:
-        looks[int(4 * time)] += 1
-    return sum(sieve.sift(pulses, 1, 0.25) for pulses in looks)
+        found[int(4 * time)] += 1
+    return found
+
+
+def counted(true_interval, false_share):
+    sieve = StrayPulses()
+    return sum(sieve.sift(pulses, 1, 0.25) for pulses in looks(true_interval, false_share))
+
+
+@pytest.mark.parametrize("true_interval", [0.7, 0.93, 1.4, 2.5])
+@pytest.mark.parametrize("false_share", [0.03, 0.4])
+def test_crowds_of_false_pulses_are_told_by_their_rhythm_alone(true_interval, false_share):
+    sieve, overwhelmed = StrayPulses(), False
+    for pulses in looks(true_interval, false_share):
+        sieve.sift(pulses, 1, 0.25)
+        overwhelmed = overwhelmed or sieve.overwhelmed()
+    assert overwhelmed == sieve.suspect() == (false_share == 0.4)
 
 
 @pytest.mark.parametrize("true_interval", [0.7, 0.93, 1.4, 2.5])

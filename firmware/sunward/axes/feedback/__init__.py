@@ -14,6 +14,10 @@ if TYPE_CHECKING:
         @property
         def tells_direction(self) -> bool: ...
 
+        @property
+        def erratic(self) -> bool:
+            """At the last `follow`, its pulses had come too unevenly to be counted."""
+
         def raw(self) -> "Any":
             """What the sensor itself gives, for `calibrate`."""
 

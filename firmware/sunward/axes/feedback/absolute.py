@@ -24,7 +24,7 @@ class Absolute:
     """A kind gives `raw` and `locate`."""
 
     def __init__(self, window: int, widest_spread_deg: float, timing_error: float) -> None:
-        self.tells_direction = True
+        self.tells_direction, self.erratic = True, False
         self.window = window
         self.timing_error = timing_error  # the share by which a run with no readings may be out
         self.believed = False

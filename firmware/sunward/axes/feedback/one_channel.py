@@ -23,7 +23,7 @@ _STOWED_IN_WIND_DEG = 7.5
 
 class Feedback:
     def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
-        self.tells_direction = False
+        self.tells_direction = self.erratic = False
         filter_us = _FILTERS_US[values[axis + ".encoder"]]
         counter = pins.board.counter(pins.numbers[axis + "_hall_a"], filter_us)
         self.raw = Pulses(counter).take
@@ -41,6 +41,9 @@ class Feedback:
         slow = position.linkage.pulses_per_s < SLOW_PULSES_PER_S
         true = self._strays.sift(pulses, direction, expected) if slow else pulses
         position.shift(true * direction)
+        if pulses and self._strays.suspect():
+            position.shake()
+        self.erratic = self._strays.overwhelmed()
         return pulses
 
     def watch(self, position: "Position", ms: int, windy: bool) -> bool:

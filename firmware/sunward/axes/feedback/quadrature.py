@@ -14,7 +14,7 @@ _FILTER_US = 5
 
 class Feedback:
     def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
-        self.tells_direction = True
+        self.tells_direction, self.erratic = True, False
         a, b = pins.numbers[axis + "_hall_a"], pins.numbers[axis + "_hall_b"]
         self.raw = Pulses(pins.board.encoder(a, b, _FILTER_US)).take
         self._strayed_pulses = 0  # since the last run

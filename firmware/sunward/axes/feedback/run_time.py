@@ -11,7 +11,7 @@ _SPEED_ERROR = 0.15  # what the cold, the load and a battery's charge may do to 
 
 class Feedback:
     def __init__(self, axis: str, pins: "Pins", values: "Values") -> None:
-        self.tells_direction = False
+        self.tells_direction = self.erratic = False
         self._fraction = 0.0
 
     def raw(self) -> None:

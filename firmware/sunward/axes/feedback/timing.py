@@ -10,7 +10,7 @@ class Timing:
     """What the distrusted feedback shows may yet be true, so it stays within the range."""
 
     def __init__(self, distrusted: "Feedback") -> None:
-        self.tells_direction = False
+        self.tells_direction = self.erratic = False
         self._distrusted = distrusted
         self._fraction = 0.0
 
