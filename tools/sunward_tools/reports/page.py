@@ -15,7 +15,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1d2733; background: #fff;
        max-width: 56rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
 h1 { font-size: 1.7rem; line-height: 1.25; margin: .3rem 0 1rem; }
 h2 { font-size: 1.2rem; margin: 2.4rem 0 .4rem; padding-top: .8rem; border-top: 1px solid #dde3ea; }
-.about, footer, .cards span { color: #586574; font-size: .9rem; }
+.about, footer, .cards span, time { color: #586574; font-size: .9rem; }
 footer { margin-top: 2rem; }
 .cards { display: flex; flex-wrap: wrap; gap: .7rem; margin: 1rem 0; }
 .cards div { flex: 1 1 7.5rem; background: #f3f6f9; border-radius: .4rem; padding: .6rem .9rem; }
@@ -40,11 +40,13 @@ th:first-child, td:first-child { text-align: left; }
   .broad th, .broad td { flex: 1 1 0; padding: 0 0 .25rem; border: 0; text-align: center; }
   .broad :is(th, td):first-child { flex-basis: 100%; padding: .25rem 0 0; text-align: left;
                                    font-weight: 600; }
+  .events { list-style: none; padding: 0; }
+  .events time { display: block; margin-top: .4rem; }
   .settings td { overflow-wrap: anywhere; }
 }
 @media print { h2 { break-after: avoid; } .wide { break-inside: avoid; } }
 """
-_PHONE_COLUMNS = 5
+_PHONE_COLUMNS = 4
 # Were anything ever to slip past the escaping, it could neither run nor call home.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 

@@ -135,6 +135,9 @@ def _wind_load(result: Result, config: Config) -> Html:
 def _events(result: Result) -> Html:
     events = notable(result)
     shown = events[:_MOST_EVENTS]
-    items = (page.tag("li", f"{stamp(event.utc)} {event.source}: {event.text}") for event in shown)
+    items = (
+        page.tag("li", page.tag("time", f"{stamp(event.utc)} "), f"{event.source}: {event.text}")
+        for event in shown
+    )
     text = f"What was injected or went wrong, and what followed: {len(shown)} of {len(events)}."
-    return page.section("Events", text, page.tag("ul", *items))
+    return page.section("Events", text, page.tag("ul", *items, css="events"))

@@ -10,6 +10,7 @@ from sunward_sim.structure.loads import FORCE
 from sunward_tools.reports import plots
 
 _TIMES = {1: "1 s", 60: "1 min", 3600: "1 h", 360000: "100 h"}
+_LABEL_TILT_DEG, _LAST_LABEL = 75.0, 0.96  # the last as a share of the axis
 _INK = "#1d2733"
 
 
@@ -31,14 +32,19 @@ def force_map(loads: WindLoads, gust_limit_m_s: float, width: float, kind: str =
         bar.minorticks_off()
         levels = MaxNLocator(8 if width == plots.WIDE else 5).tick_values(0, force_kn.max())[1:]
         lines = axes.contour(winds, tilts, force_kn, levels, colors=_INK, linewidths=0.7)
-        axes.clabel(lines, fmt="%g kN", fontsize=9)
+        # Left to itself, Matplotlib puts some labels half outside the plot.
+        at_top_kn = np.interp(_LABEL_TILT_DEG, tilts[:, -1], force_kn[:, -1])
+        spots = [(top_m_s * (level / at_top_kn) ** 0.5, _LABEL_TILT_DEG) for level in levels]
+        inside = [spot for spot in spots if spot[0] < _LAST_LABEL * top_m_s]
+        for label in axes.clabel(lines, fmt="%g kN", fontsize=9, manual=inside):
+            label.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
         if FORCE in loads.ratings:
             rating_kn = [loads.ratings[FORCE] / 1000]
             axes.contour(winds, tilts, force_kn, rating_kn, colors=plots.RED, linewidths=2)
             axes.plot([], [], color=plots.RED, linewidth=2, label="rating")
         axes.axvline(gust_limit_m_s, color=plots.GREY, linestyle="--", label="gust limit")
         point = worst.wind_m_s, worst.tilt_deg
-        axes.plot(*point, "*", color=plots.ORANGE, markersize=16, clip_on=False, label="worst")
+        axes.plot(*point, "*", color=plots.ORANGE, markersize=13, clip_on=False, label="worst")
         axes.set(xlabel="Wind, m/s", ylabel="Tilt, degrees", xlim=(0, top_m_s), ylim=(0, 90))
         axes.grid(False)
         plots.legend_above(axes, width)

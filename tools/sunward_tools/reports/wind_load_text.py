@@ -9,14 +9,14 @@ def table(loads: WindLoads) -> Table:
         (
             load_name(name).capitalize(),
             load_amount(name, peak.value),
-            stamp(int(peak.utc)),
+            stamp(int(peak.utc)).replace("T", " ").removesuffix("Z"),  # a phone breaks it there
             f"{peak.wind_m_s:.1f}",
             f"{peak.tilt_deg:.0f}",
         )
         for name, peak in loads.peaks.items()
         if peak.value
     ]
-    return Table(("Wind load", "Worst", "When", "Wind, m/s", "Tilt"), rows)
+    return Table(("Wind load", "Worst", "When, UTC", "Wind, m/s", "Tilt"), rows)
 
 
 def exposure(loads: WindLoads) -> str:
