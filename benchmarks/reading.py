@@ -87,8 +87,13 @@ def run(path: Path | str, words=("weather",), status: int = 0) -> tuple[float, f
     return time.perf_counter() - began, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / megabyte
 
 
+def least(path: Path | str, words=("weather",)) -> np.ndarray:
+    """Of three short runs, which a busy machine lengthens more than it does a long one."""
+    return np.min([run(path, words) for _ in range(3)], axis=0)
+
+
 def scaling(folder: Path, kinds: list[str]) -> None:
-    _, start_s, start_mb = run("clear")
+    _, start_s, start_mb = least("clear")
     print(f"start-up: {start_s:.1f} s CPU, {start_mb:.0f} MB; the figures below are beyond that")
     for kind in kinds:
         costs, path = [], folder / "log"
@@ -96,7 +101,7 @@ def scaling(folder: Path, kinds: list[str]) -> None:
             # In a process of its own: a child's peak memory starts from its parent's.
             writer = [sys.executable, "-m", __spec__.name, "write", kind, path, str(years)]
             subprocess.run(writer, check=True)
-            _, seconds, megabytes = run(path, KINDS[kind][1])
+            _, seconds, megabytes = (least if years == 1 else run)(path, KINDS[kind][1])
             costs.append(np.array([seconds - start_s, megabytes - start_mb]))
             ratios = costs[-1] / costs[0]
             print(

@@ -417,3 +417,10 @@ def test_a_networks_file_is_read_by_pvlib(tmp_path):
     weather = read(tmp_path, "\n".join(lines), sets=())
     assert_is(weather, frame, ["ghi", "temp_air", "wind_speed"])
     assert_place(weather)
+
+
+def test_a_row_of_units_is_surer_than_the_end_of_a_name(tmp_path):
+    frame = sky(days=2, step_s=900)
+    times = labelled(frame, "end").strftime("%Y-%m-%d %H:%M:%S%z")
+    rows = table({"time": times, "light": frame.ghi / 1000}, header=False)
+    assert_is(read(tmp_path, f"TIMESTAMP,SlrkW_Avg\nTS,kW/m^2\n,Avg\n{rows}"), frame, ["ghi"])

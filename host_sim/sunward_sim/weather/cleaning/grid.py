@@ -44,6 +44,7 @@ class Grid:
                 f"{iso(middles[gap + 1])}; correct its dates, or split it there"
             )
         self.filled: Mask = np.bincount(self._index, minlength=self.count) > 0
+        self._row_for_step = np.array_equal(self._index, np.arange(self.count))
         self._bridge = max(_BRIDGE_S, _BRIDGE_ROWS * line.longest_step_s) / self.step_s
 
     def times(self) -> Floats:
@@ -58,6 +59,8 @@ class Grid:
 
     def mean(self, values: Floats) -> Floats:
         """The mean of each step's values; NaN where it has none."""
+        if self._row_for_step:
+            return values.copy()
         counts = np.bincount(self._index[np.isfinite(values)], minlength=self.count)
         return np.where(counts > 0, self.total(values) / np.maximum(counts, 1), np.nan)
 

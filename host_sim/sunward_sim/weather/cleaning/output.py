@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sunward_sim.errors import InputError
+from sunward_sim.weather.calendar import DAY_S
 from sunward_sim.weather.cleaning import totals
 from sunward_sim.weather.cleaning.grid import Grid, joined
 from sunward_sim.weather.cleaning.timeline import Timeline, timeline
@@ -13,6 +14,7 @@ from sunward_sim.weather.cleaning.values import clean, is_missing
 from sunward_sim.weather.conditions import Floats
 from sunward_sim.weather.options import ReadOptions
 from sunward_sim.weather.reading import names, units
+from sunward_sim.weather.reading.columns import listed
 from sunward_sim.weather.reading.sheet import Column, Place, Plane, Sheet
 from sunward_sim.weather.report import Report
 
@@ -20,6 +22,8 @@ from sunward_sim.weather.report import Report
 _MOST = 1.5
 _LEAST_PEAK = 0.02
 _DAWN = 0.06  # up to this, light is mostly diffuse, and so alike whichever way the array faces
+_DARK = 0.005
+_MIDNIGHT_SUN_DEG = 65
 _LONGEST_SPREAD_S = 2 * 3600
 
 
@@ -43,8 +47,16 @@ def build_output(
 ) -> OutputLog:
     line = timeline(sheet, options, report)
     column = sheet.columns["power"]
-    power_w, log_kwh, running = _watts(column, line, rated_w, report)
-    header = replace(sheet.header, label=sheet.header.label or ("end" if running else None))
+    try:
+        power_w, log_kwh, running = _watts(column, line, rated_w, report)
+        _check_dark_hours(column.header, power_w / rated_w, line, place)
+    except InputError as error:
+        others = f". Its other columns are {listed(sheet.unused)}" if sheet.unused else ""
+        raise InputError(
+            f"{error}; or name another column with --column power=HEADER{others}"
+        ) from None
+    label = "end" if running else _label_by_clock(sheet.wall[line.rows], line.step_s)
+    header = replace(sheet.header, label=sheet.header.label or label)
     dawn_light = {"poa_global": 1000 * np.minimum(power_w / rated_w, _DAWN)}
     timing = find_timing(line, dawn_light, place, header, options.time_label, report)
     grid = Grid(line, timing.shift_s)
@@ -70,6 +82,22 @@ def build_output(
     )
 
 
+def _check_dark_hours(header: str, shares: Floats, line: Timeline, place: Place) -> None:
+    """A house's load, under a name that is not known for one, never stops as an array does."""
+    hour = (line.labels % DAY_S // 3600).astype(np.int64)
+    running = np.bincount(hour, shares > _DARK, 24) > np.bincount(hour, minlength=24) / 2
+    if running.all() and abs(place.latitude) < _MIDNIGHT_SUN_DEG:
+        raise InputError(f"{header} goes on all night; export the panels' own output")
+
+
+def _label_by_clock(wall: Floats, step_s: float) -> str | None:
+    """Loggers start their intervals on the hour, so hourly rows at half past name their middles.
+
+    That is surer than a log's dawn and dusk, which a hill or a misty morning moves as far.
+    """
+    return "middle" if np.mean(wall % step_s == step_s / 2) > 0.5 else None
+
+
 def _watts(
     column: Column, line: Timeline, rated_w: float, report: Report
 ) -> tuple[Floats, float, bool]:
@@ -80,9 +108,7 @@ def _watts(
     if not running:  # a counter passes through every number
         values = np.where(is_missing(values) & (np.abs(values) > rated_w), np.nan, values)
     if not (np.abs(values) > 0).any():
-        raise InputError(
-            f"{column.header} shows no output; name another with --column power=HEADER"
-        )
+        raise InputError(f"{column.header} shows no output; export a time when the array ran")
     if np.nansum(values) < 0:
         report.note(f"{column.header} counts output as negative")
         values = -values

@@ -54,12 +54,13 @@ def clean(quantity: str, column: Column, step_s: float, published: bool, report:
         if column.running or (totals.is_rain(values, step_s) if wet else totals.is_energy(values)):
             report.note(f"{quantity} is a running total: only its rises count")
             values = totals.rises(values)
-    values = values * unit.factor * (3600 / step_s if unit.per_row else 1) + unit.offset
+    values *= unit.factor * (3600 / step_s if unit.per_row else 1)
+    values += unit.offset
     low, high = _POSSIBLE[quantity]
     outside = (values < low) | (values > high)
     missing |= outside & np.isin(raw, _SUSPECT)
     impossible = outside & ~missing
-    if impossible.sum() > max(np.count_nonzero(values[~missing]) / 5, 4):
+    if impossible.sum() > max(((values != 0) & ~missing).sum() / 5, 4):
         raise InputError(
             f"{column.header} has values such as {raw[np.argmax(impossible)]:g}, impossible in "
             f"{unit.name}; give --unit {quantity}=UNIT, with one of {units.choices(quantity)}"
@@ -98,7 +99,7 @@ def _used_as_code(raw: Floats, code: float, ordinary: bool) -> Mask:
     """
     same: Mask = raw == code
     count = same.sum()
-    near = (np.abs(raw - code) <= 5).sum() - count
+    near = ((raw >= code - 5) & (raw <= code + 5)).sum() - count
     if not count or count > 4 + 2 * near:
         return same
     others = np.flatnonzero(~same & np.isfinite(raw))

@@ -12,7 +12,7 @@ from sunward_sim.config.typed import decimal_mark, number, plain
 from sunward_sim.errors import InputError
 from sunward_sim.weather.conditions import Floats, Mask
 from sunward_sim.weather.reading.files import Text
-from sunward_sim.weather.reading.units import Unit, fold
+from sunward_sim.weather.reading.units import Unit, factor_to
 
 SEPARATORS = (",", ";", "\t", "|")
 SPACES = " "
@@ -58,7 +58,8 @@ def read_numbers(
 ) -> tuple[Floats, Mask]:
     """The values, and which cells are neither a number nor a way to write "none".
 
-    `mark` is the file's decimal mark, if known. A cell may end in the column's `unit`.
+    `mark` is the file's decimal mark, if known. A cell may end in the column's `unit`, or in a
+    multiple of it.
     """
     if column.dtype.kind in "iuf":
         values = column.to_numpy(float)
@@ -81,8 +82,9 @@ def read_numbers(
             raise InputError(
                 f"{digits} can be read two ways; give --decimal point or --decimal comma"
             )
-        if value is None or (suffix and not (unit and re.fullmatch(unit.spellings, fold(suffix)))):
+        factor = factor_to(unit, suffix) if suffix else 1.0
+        if value is None or factor is None:
             wrong[place] = not is_blank(texts[place])
         else:
-            numbers[place] = value
+            numbers[place] = value * factor
     return np.where(np.isfinite(numbers), numbers, np.nan)[row], wrong[row]

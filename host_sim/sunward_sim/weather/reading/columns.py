@@ -25,8 +25,14 @@ class Candidate(NamedTuple):
     under: Sequence[str] = ()  # in the rows between the header and the data
     description: str = ""  # from a legend above the header
 
+    def suffix(self) -> str:
+        """What most often follows a cell's number, such as `kW`."""
+        suffixes = Counter(split_suffix(cell)[1] for cell in self.cells).most_common(1)
+        return suffixes[0][0] if suffixes else ""
+
     def meaning(self, output_first: bool = False) -> names.Meaning | None:
-        with_unit = (f"{self.header} ({text})" for text in self.under if units.named("power", text))
+        stated = (*self.under, self.suffix())
+        with_unit = (f"{self.header} ({text})" for text in stated if units.named("power", text))
         found = names.meaning(next(with_unit, self.header), output_first)
         found = found or names.meaning(self.header, output_first)
         if not found and (told := re.match(r"[^(\[]+[(\[][^)\]]+.", self.description)):
@@ -63,7 +69,7 @@ def choose(
         best, *others = sorted(claimants)
         chosen[quantity], header = best[2], candidates[best[2]].header
         rivals = [candidates[other[2]].header for other in others if other[:2] == best[:2]]
-        if rivals and (quantity != "power" or purpose == "output"):
+        if rivals and quantity != "power":  # its rivals may be its parts, and are noted there
             report.note(
                 f"{quantity} is read from {header}, not {listed(rivals)}; "
                 f"--column {quantity}=HEADER chooses"
@@ -79,8 +85,9 @@ def unit_of(quantity: str, candidate: Candidate, options: ReadOptions) -> units.
         return told
     header, under = candidate.header, candidate.under
     _, unit, remark = names.split_header(quantity, header)
-    suffixes = Counter(split_suffix(cell)[1] for cell in candidate.cells).most_common(1)
-    stated = [text for text in (*under[:1], suffixes[0][0] if suffixes else "") if text.strip("-")]
+    stated = [text for text in (*under[:1], candidate.suffix()) if text.strip("-")]
+    if under and not re.search(r"[(\[]", header):  # a row of units is surer than a name's ending
+        unit = units.named(quantity, under[0]) or unit
     legend = re.findall(r"[(\[]([^)\]]*)", candidate.description)
     for text in (*stated, *under[1:], *legend, *re.split(r"[,;:]| in ", candidate.description)):
         unit = unit or units.named(quantity, text)

@@ -12,7 +12,7 @@ import numpy as np
 from sunward_sim.config.typed import number
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
-from sunward_sim.weather.reading import columns, networks, records, stamps
+from sunward_sim.weather.reading import columns, dates, networks, records, stamps
 from sunward_sim.weather.reading.cells import SPACES, cells
 from sunward_sim.weather.reading.facts import parse_place
 from sunward_sim.weather.reading.files import Text
@@ -144,7 +144,9 @@ def _tmy2(text: Text, at: int, match: re.Match[str]) -> Sheet:
     }
     parsed = stamps.from_parts(stamps.full_year(year), month, day, hour * 3600)
     header = Header("TMY2", place, parse_zone(zone), "end", typical=True)
-    wall = stamps.wall_seconds(parsed, None, None)
+    times = dates.Stamps()
+    times.add(parsed)
+    wall = times.wall_seconds(None, None)
     if np.isnan(wall).any():
         raise InputError(f"row {np.argmax(np.isnan(wall)) + 1} of its data has no valid time")
     return Sheet(header, wall, None, found)

@@ -43,8 +43,13 @@ def find_header(lines: list[str], given: Iterable[str]) -> tuple[str, int, bool]
 
     for separators in (SEPARATORS, (SPACES,)):
         for _, line, separator in sorted(s for sep in separators for s in scores(sep))[::-1]:
-            after = [cells(later, separator) for later in lines[1 - line :] if later.strip()]
-            widths = [len(row) for row in after[:8] if len(row) > 1 and is_data(row)]
+            filled = [later for later in lines[1 - line :] if later.strip()]
+            after = [cells(later, separator) for later in filled]
+            # A row may be a time and nothing else, as an inverter's is at night.
+            pairs = zip(filled[:8], after, strict=False)
+            widths = [
+                len(row) for later, row in pairs if _is_split(later, separator) and is_data(row)
+            ]
             if separator == SPACES:  # any sentence splits at its spaces
                 own = len(cells(lines[-line].lstrip("#"), separator))
                 widths = [width for width in widths if width >= own - 2 and width > own / 2]
@@ -63,6 +68,10 @@ def find_header(lines: list[str], given: Iterable[str]) -> tuple[str, int, bool]
         "it is not EPW, TMY3, TMY2, PVGIS, NSRDB, SAM or SURFRAD, nor a table with a time and an "
         "irradiance or a power in each row"
     )
+
+
+def _is_split(line: str, separator: str) -> bool:
+    return len(cells(line, separator)) > 1 or (separator != SPACES and separator in line)
 
 
 def sensor_columns(headers: list[str]) -> list[int]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+from sunward_sim.config.typed import number
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
 from sunward_sim.weather.reading import columns, facts, names, stamps
@@ -15,6 +16,8 @@ from sunward_sim.weather.reading.table import Layout
 
 Rows = list[list[str]]
 _SERIAL = re.compile(r"\d{5}[.,]\d*[1-9]\d*")  # a spreadsheet's day, with a time of day
+_LAST_HOUR = 24
+_CLOCK_NUMBER = re.compile(r"\d{4}|\d\d?\.\d\d")  # 0005 and 0.05 are five past midnight
 _NOTE_ROWS = 8  # of units and other notes, between the header and the rows
 
 
@@ -108,6 +111,7 @@ def _time_columns(
     parts = {part: index for part, index in parts.items() if index not in given.values()} | given
     if parts.get("hour") in kinds.get("clock", []):
         parts["time"] = parts.pop("hour")
+    parts = _hour_or_clock(parts, rows)
     days = (("date",), ("year", "month", "day"), ("year", "day_of_year"), ("month", "day"))
     for day in days:
         for clock in (("hour", "minute", "second"), ("time",)):
@@ -120,3 +124,21 @@ def _time_columns(
     raise InputError(
         f"no column holds the time; name it with --column time=HEADER. It has {listed(headers)}"
     )
+
+
+def _hour_or_clock(parts: dict[str, int], rows: Rows) -> dict[str, int]:
+    """Whole numbers beside a date are hours if all are small, and otherwise times such as 1330."""
+    clocks = parts.keys() & {"hour", "time"}
+    if len(clocks) != 1 or not parts.keys() & {"date", "day", "day_of_year"}:
+        return parts
+    name = clocks.pop()
+    written = _column(rows, parts[name])
+    numbers = sorted(value for cell in written if (value := number(cell)) is not None)
+    if len(numbers) <= len(written) / 2:
+        return parts
+    top = numbers[(len(numbers) - 1) * 9 // 10]  # not the highest, which may be in a row of totals
+    if name == "time" and 1 < top <= _LAST_HOUR and not _CLOCK_NUMBER.fullmatch(written[0]):
+        return {"hour" if part == name else part: index for part, index in parts.items()}
+    if name == "hour" and top >= 100 and "minute" not in parts:
+        return {"time" if part == name else part: index for part, index in parts.items()}
+    return parts

@@ -8,7 +8,7 @@ import numpy as np
 from sunward_sim.config.typed import number
 from sunward_sim.errors import InputError
 from sunward_sim.weather.options import ReadOptions
-from sunward_sim.weather.reading import columns, facts, sensors, units
+from sunward_sim.weather.reading import columns, facts, parts, sensors, units
 from sunward_sim.weather.reading.cells import cells
 from sunward_sim.weather.reading.files import Text
 from sunward_sim.weather.reading.layout import Table, find_table
@@ -26,6 +26,7 @@ from sunward_sim.weather.reading.zones import parse_zone, zone_in
 from sunward_sim.weather.report import Report
 
 _PVGIS_PARTS = ("gd(i)", "gr(i)")
+_PART = "power, column "  # and its number: the name under which a further part is read
 _WINTER = datetime(2027, 1, 1)
 _FAR_FROM_ZONE_DEG = 60  # no place keeps the time of a meridian so far away
 _NO_DATA = re.compile(r"no ?data(?: value)?\W{0,3}?(-?\d[\d.]*)", re.IGNORECASE)
@@ -54,6 +55,8 @@ def read_named(text: Text, options: ReadOptions, purpose: Purpose, report: Repor
         column.running = bool((known := candidate.meaning()) and known.running)
         if code := _NO_DATA.search(candidate.description):
             column.values = np.where(column.values == number(code[1]), np.nan, column.values)
+    if more := [sheet.columns.pop(name) for name in layout.values if name.startswith(_PART)]:
+        sheet.columns["power"] = parts.added([sheet.columns["power"], *more])
     if header.format == "PVGIS CSV":
         _join_pvgis_plane(sheet)
     if "offset_s" in stated and len(np.unique(np.diff(sheet.wall))) > 1:
@@ -88,8 +91,16 @@ def _choose_columns(
         layout.values = {q: i for q, i in layout.values.items() if q in ("power", "temp_air")}
     elif "power" in layout.values and set(layout.values) & set(units.IRRADIANCES):
         del layout.values["power"]
+    more: list[int] = []
+    if purpose == "output" and "power" in layout.values.keys() - given.keys():
+        layout.values["power"], *more = parts.whole_or_parts(
+            layout.values["power"], candidates, report
+        )
     for quantity, index in layout.values.items():
         layout.units[quantity] = columns.unit_of(quantity, candidates[index], options)
+    for index in more:
+        name = f"{_PART}{index + 1}"
+        layout.values[name], layout.units[name] = index, layout.units["power"]
     if "poa_global" in layout.values:
         logged = candidates[layout.values["poa_global"]]
         plane = facts.stated_plane(stated, f"{logged.header} {logged.description}", pvgis)

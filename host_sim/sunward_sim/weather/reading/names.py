@@ -67,12 +67,12 @@ _RAIN_TOTALS = ("day", "midnight", "year", "month", "week", "event", "storm")
 _RAIN_RATES = ("hour", "h", "hr", "rate", "intensity")
 
 _OUTPUT = re.compile(r"\b(?:yield|output|pv|solar|inverter|ac|[pe]ac|e ?(?:day|total|today))\b")
-_UNMISTAKABLE = re.compile(r"\b(?:yield|output|[pe]ac|e ?(?:day|total|today))\b")  # with no unit
-_ENERGY = re.compile(r"\b(?:energy|yield|eac|e ?(?:day|total|today))\b")
+_UNMISTAKABLE = re.compile(r"\b(?:yield|output|[pe] ?ac|e ?(?:day|total|today))\b")  # with no unit
+_ENERGY = re.compile(r"\b(?:energy|yield|e ?ac|e ?(?:day|total|today))\b")
 _DIRECT_CURRENT = re.compile(r"\b(?:dc|[pe]dc|[pe]pv)\b")
 _NOT_OUTPUT = re.compile(
     r"\b(?:consum\w*|load|use[d]?|usage|import\w*|export\w*|feed|fed|purchas\w*|self|battery"
-    r"|(?:dis)?charg\w*|reactive|apparent|factor|phase|phs|string|mppt|forecast|expected|limit"
+    r"|(?:dis)?charg(?!er)\w*|reactive|apparent|factor|phase|phs|string|mppt|forecast|expected|limit"
     r"|theoretical|rated|installed|capacity|specific|max|min|peak|volt\w*|current(?! power)|temp\w*"
     r"|freq\w*|status|state|mode|name|id|sn|serial|efficiency|loss|revenue|house|home|time)\b"
 )
@@ -233,8 +233,8 @@ def english(folded: str) -> list[str]:
 
 
 def _spaced(header: str) -> str:
-    """Folded, with the word boundary of WindSpeedKMH and tempF. mph, kWh and kW have none."""
-    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header))
+    """Folded, with the word boundaries of tempF and PowerkW. mph, kWh and kW have none."""
+    return fold(re.sub(r"(?<=[a-z]{2})(?:(?=kW)|(?!(?<=k)W)(?=[A-Z]))", " ", header))
 
 
 def _words(folded: str) -> list[str]:

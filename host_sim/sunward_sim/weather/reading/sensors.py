@@ -5,7 +5,7 @@ import numpy as np
 from sunward_sim.errors import InputError
 from sunward_sim.weather.conditions import Floats
 from sunward_sim.weather.options import ReadOptions
-from sunward_sim.weather.reading import columns, names, units, zones
+from sunward_sim.weather.reading import columns, names, parts, units, zones
 from sunward_sim.weather.reading.columns import Candidate
 from sunward_sim.weather.reading.files import MAX_ROWS
 from sunward_sim.weather.reading.sheet import Column, Purpose, Sheet
@@ -30,6 +30,10 @@ def widen(sheet: Sheet, options: ReadOptions, purpose: Purpose, report: Report) 
         if quantity in units.UNITS
     }
     chosen = columns.choose(candidates, given, purpose, report)
+    summed: list[int] = []
+    if purpose == "output" and "power" in chosen.keys() - given.keys():
+        chosen["power"], *summed = parts.whole_or_parts(chosen["power"], candidates, report)
+    chosen |= {f"power {place}": place for place in summed}
     unused = [sheet.sensors[place] for place in numeric if place not in chosen.values()]
     order = _SUNLIT[::-1] if purpose == "output" else _SUNLIT
     main = next((quantity for quantity in order if quantity in chosen), None)
@@ -50,19 +54,21 @@ def widen(sheet: Sheet, options: ReadOptions, purpose: Purpose, report: Report) 
     times, step_s, changes_only = _common_times(readings[main])
     if changes_only:
         report.note(f"each sensor keeps its value until its next row, in steps of {step_s:g} s")
-    found = {}
-    for quantity, place in chosen.items():
+    found: dict[str, Column] = {}
+    for name, place in chosen.items():
+        quantity = "power" if place in summed else name
         candidate = Candidate(sheet.sensors[place], ["0"])
         unit, known = columns.unit_of(quantity, candidate, options), candidate.meaning()
         energy = unit.per_row if unit else quantity == "power" and names.is_energy(candidate.header)
         if quantity == "gust":
-            series = _highest(readings[quantity], times, step_s)
+            series = _highest(readings[name], times, step_s)
         elif energy or quantity in ("rain", "snowfall"):
-            series = _latest(readings[quantity], times, _HOLD_S if changes_only else step_s / 2)
+            series = _latest(readings[name], times, _HOLD_S if changes_only else step_s / 2)
         else:
             hold_s = _SUNLIT_HOLD_S if quantity in _SUNLIT else _HOLD_S
-            series = _mean(readings[quantity], times, step_s, hold_s)
-        found[quantity] = Column(candidate.header, unit, series, bool(known and known.running))
+            series = _mean(readings[name], times, step_s, hold_s)
+        column = Column(candidate.header, unit, series, bool(known and known.running))
+        found[quantity] = parts.added([found[quantity], column]) if place in summed else column
     return Sheet(sheet.header, times, np.zeros(len(times)), found, unused, sheet.sensors)
 
 

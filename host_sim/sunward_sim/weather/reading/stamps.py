@@ -11,14 +11,12 @@ import numpy as np
 import pandas as pd
 
 from sunward_sim.config.typed import plain
-from sunward_sim.errors import InputError
-from sunward_sim.weather.calendar import DAY_S, civil_days
+from sunward_sim.weather.calendar import DAY_S
 from sunward_sim.weather.conditions import Floats
 
 # Rows of a parsed array. The first three are year, month and day if FORM is SETTLED.
 FIRST, SECOND, THIRD, FORM, CLOCK, OFFSET = range(6)
 SETTLED, YEAR_LAST, SHORT_YEAR = range(3)
-ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}  # places of year, month, day
 # Hours from UTC. CST, IST and BST each name several zones.
 ZONE_NAMES = {
     name: hours
@@ -40,12 +38,28 @@ ZONE_NAMES = {
     for name in names.split()
 }
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
-_NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
+# How each month's name starts, in the languages whose headers are read.
+_MONTH_NAMES = (
+    "jan ene gen sty",
+    "feb fév fev lut",
+    "mar mär mrz mrt maa",
+    "apr avr abr kwi",
+    "may mai mei mag maj",
+    "jun juin giu cze",
+    "jul juil lug lip",
+    "aug aoû aou ago sie",
+    "sep set wrz",
+    "oct okt ott out paź",
+    "nov lis",
+    "dec dez déc dic gru",
+)
+_MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_NAME = rf"(?P<name>{'|'.join(_MONTHS)})[^\W\d_]*\.?"
 _CLOCK = (
     r"(?P<hour>00?)(?:[:.h]?(?P<minute>00)(?:[:.]?(?P<second>00)(?:[.,](?P<fraction>0+))?)?)?"
-    r" *(?P<half>[ap]\.?m\.?)? *(?P<zone>[a-z]{1,4})? *"
-    r"(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?"
+    r" *(?P<half>[ap]\.?m\.?)? *\(?(?P<zone>[a-z]{1,4})? *"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?\)?"
+    r"(?(sign)(?: ?[(\[][a-z /_]+[)\]])?)"  # after its offset, a zone's name adds nothing
 )
 _DATES = (
     r"(?P<year>0000)[-/.年] ?(?P<month>00?)[-/.月] ?(?P<day>00?)[.日]?",
@@ -150,7 +164,7 @@ def _fields(match: re.Match[str], digits: np.ndarray) -> Floats:
     else:
         year = value("year") if len(found["year"]) == 4 else full_year(value("year"))
         name = found.get("name")
-        month = np.full(len(digits), _MONTHS.index(name) + 1.0) if name else value("month")
+        month = np.full(len(digits), float(_MONTHS[name])) if name else value("month")
         parsed = from_parts(year, month, value("day"), clock)
     if found["sign"]:
         size = value("zone_hour") * 3600 + value("zone_minute") * 60
@@ -185,53 +199,3 @@ def _counted(numbers: Floats) -> Floats:
 
 def full_year(year: Floats) -> Floats:
     return np.where(year < 50, year + 2000, np.where(year < 100, year + 1900, year))
-
-
-def wall_seconds(parsed: Floats, order: str | None, hint: str | None) -> Floats:
-    """Seconds since 1970 on the file's own clock; NaN where there is no such date.
-
-    `order` is the user's word. `hint` is the header's, which a spreadsheet may have outdated.
-    """
-    # Once for each run of one date, not for each row.
-    starts = np.append(True, (parsed[:CLOCK, 1:] != parsed[:CLOCK, :-1]).any(axis=0))
-    days = _ordered_days(parsed[:CLOCK, starts], order, hint)[np.cumsum(starts) - 1]
-    clock = parsed[CLOCK]
-    # Some loggers close a day with 00:00 under that same day's date.
-    closing = (clock[1:] == 0) & (clock[:-1] >= DAY_S - 3600) & (days[1:] == days[:-1])
-    closing[:-1] &= days[2:] != days[1:-1]
-    days[1:] += closing
-    seconds: Floats = days * DAY_S + clock
-    return seconds
-
-
-def _ordered_days(dates: Floats, order: str | None, hint: str | None) -> Floats:
-    if not (dates[FORM] > SETTLED).any():
-        return civil_days(*dates[:FORM])
-    readings = {name: _days(dates, name) for name in ([order] if order else ORDERS)}
-    valid = {name: int(np.isfinite(days).sum()) for name, days in readings.items()}
-    names = [name for name in readings if valid[name] == max(valid.values())]
-    if hint in names:
-        names = [hint]
-    # 13/06/24 then 14/06/24 is not a year later.
-    names = [name for name in names if not _leaps_years(readings[name])] or names
-    days = readings[names[0]]
-    if any(not np.array_equal(days, readings[name], equal_nan=True) for name in names):
-        a, b, c = dates[:FORM, np.argmax(dates[FORM] > SETTLED)]
-        raise InputError(
-            f"a date such as {a:02.0f}/{b:02.0f}/{c:02.0f} can be read more than one way; give "
-            + " or ".join(f"--date-order {name}" for name in names)
-        )
-    if order and valid[order] < 0.9 * np.isfinite(dates[FORM]).sum():
-        raise InputError(f"its dates are not in the order of --date-order {order}")
-    return days
-
-
-def _days(dates: Floats, order: str) -> Floats:
-    year, month, day = (dates[place] for place in ORDERS[order])
-    days = civil_days(full_year(year), month, day)
-    return np.where(dates[FORM] == SETTLED, civil_days(*dates[:FORM]), days)
-
-
-def _leaps_years(days: Floats) -> bool:
-    steps = np.abs(np.diff(days[np.isfinite(days)]))
-    return len(steps) > 0 and bool(np.median(steps) >= 365)

@@ -12,9 +12,10 @@ import pandas as pd
 from sunward_sim.errors import InputError
 from sunward_sim.weather.conditions import Floats
 from sunward_sim.weather.options import ReadOptions
-from sunward_sim.weather.reading import stamps
+from sunward_sim.weather.reading import dates, stamps
 from sunward_sim.weather.reading.cells import SPACES, read_numbers, sample, split_suffix, voted_mark
 from sunward_sim.weather.reading.files import Text
+from sunward_sim.weather.reading.growing import Growing
 from sunward_sim.weather.reading.sheet import Column, Header, Sheet
 from sunward_sim.weather.reading.units import Unit
 from sunward_sim.weather.report import Report
@@ -45,16 +46,15 @@ def read_table(
     reader = _Reader(layout, _decimal(text, layout, options), bool(options.decimal))
     for block in text.blocks(layout.first_line):
         reader.add(block)
-    if reader.faults["long"] > sum(block.shape[1] for block in reader.times) / 20:
+    if reader.faults["long"] > reader.times.count / 20:
         advice = "name every column, and quote any cell that holds the separator"
         reader.refuse("long", "rows have more cells than the header", advice)
-    if not reader.times:
+    if not reader.times.count:
         reader.refuse("skipped", "no row has a time that can be read", _TIME_ADVICE)
-    parsed = np.concatenate(reader.times, axis=1)
-    reader.times.clear()
-    wall = stamps.wall_seconds(parsed, options.date_order, layout.date_hint)
+    wall = reader.times.wall_seconds(options.date_order, layout.date_hint)
+    offset = reader.times.offsets()
     dated = np.isfinite(wall)
-    zoned = np.isfinite(parsed[stamps.OFFSET])
+    zoned = np.isfinite(offset)
     if zoned.mean() > 0.95:  # the rest were cut short
         dated &= zoned
     faults, rows = reader.faults, int(dated.sum())
@@ -64,8 +64,9 @@ def read_table(
     report.repair("unreadable_rows", faults["long"], "rows with too many cells, left out")
     report.repair("unreadable_rows", faults["undated"], "rows with no valid time, left out")
     columns = {}
+    kept = slice(None) if dated.all() else dated  # a slice copies nothing
     for quantity, index in layout.values.items():
-        values = np.concatenate(reader.values.pop(quantity))[dated]
+        values = reader.values.pop(quantity).values()[kept]
         if faults[quantity] > max(np.isfinite(values).sum() / 4, 2):
             advice = f"name another column with --column {quantity}=HEADER"
             reader.refuse(quantity, f"cells of {layout.names[index]} are not numbers", advice)
@@ -73,12 +74,12 @@ def read_table(
             report.note(f"{quantity} is not a number at {reader.examples[quantity]}")
         columns[quantity] = Column(layout.names[index], layout.units.get(quantity), values)
     if layout.sensors:
-        columns[SENSOR] = Column(SENSOR, None, np.concatenate(reader.sensor_places)[dated])
-    offset = parsed[stamps.OFFSET][dated]
+        columns[SENSOR] = Column(SENSOR, None, reader.sensor_places.values()[kept])
+    offset = offset[kept]
     used = {*layout.time.values(), *layout.values.values()}
     unused = [name for index, name in enumerate(layout.names) if name and index not in used]
     own_zones = None if np.isnan(offset).all() else offset
-    return Sheet(header, wall[dated], own_zones, columns, unused, list(reader.sensors))
+    return Sheet(header, wall[kept], own_zones, columns, unused, list(reader.sensors))
 
 
 _TIME_ADVICE = "write times as 2027-06-21 14:30, or name the column with --column time=HEADER"
@@ -101,10 +102,10 @@ class _Reader:
     def __init__(self, layout: Layout, mark: str | None, forced: bool) -> None:
         self.layout, self.mark, self.forced = layout, mark, forced
         self.line = layout.first_line + 1  # of the block's first row, counted from 1
-        self.times: list[Floats] = []
-        self.values: dict[str, list[Floats]] = {quantity: [] for quantity in layout.values}
+        self.times = dates.Stamps()
+        self.values = {quantity: Growing() for quantity in layout.values}
         self.sensors: dict[str, int] = {}  # each one's place, in the order of first sight
-        self.sensor_places: list[Floats] = []
+        self.sensor_places = Growing()
         self.faults: Counter[str] = Counter()
         self.examples: dict[str, str] = {}
 
@@ -126,11 +127,11 @@ class _Reader:
             self._count("long", extra)
             keep[extra.index - 1] = False
         if keep.any():
-            self.times.append(parsed[:, keep])
+            self.times.add(parsed[:, keep])
             for quantity, index in self.layout.values.items():
                 column, unit = frame[index][keep], self.layout.units.get(quantity)
                 values, wrong = read_numbers(column, self.mark, self.forced, unit)
-                self.values[quantity].append(values)
+                self.values[quantity].add(values)
                 if not self.layout.sensors:  # some sensors tell their state in words
                     self._count(quantity, column[wrong].astype(str))
             if self.layout.sensors:
@@ -144,7 +145,7 @@ class _Reader:
             labels = labels + (" (" + frame[unit[0]].str.strip() + ")").fillna("")
         row, distinct = pd.factorize(labels)
         places = [self.sensors.setdefault(label, len(self.sensors)) for label in distinct]
-        self.sensor_places.append(np.array(places, dtype=float)[row])
+        self.sensor_places.add(np.array(places, dtype=float)[row])
 
     def _frame(self, block: str) -> pd.DataFrame:
         """The wanted columns and one past the last, with rows numbered from 1."""

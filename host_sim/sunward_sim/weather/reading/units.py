@@ -1,5 +1,6 @@
 """The quantities that a file may hold, and their units."""
 
+import functools
 import re
 import unicodedata
 from typing import NamedTuple
@@ -26,6 +27,7 @@ _DEGREES = r"(?:(?:°|\ufffd|deg(?:rees?)?|grad(?:en)?)[ _.]*)?"
 _LANGLEY = rf"(?:ly|langleys?|cal{_CM2})"
 _LANGLEY_J_M2 = 41840
 _LUX_PER_W_M2 = 126.7  # what home weather stations take for daylight
+_LUX_PER_FC = 10.764
 TENTHS = r"(?<![\d.,])0[.,]1(?!\d)|1/10|tenths(?: of)?"
 
 # The first of each is assumed where a file names none.
@@ -50,15 +52,18 @@ _LIGHT = (
     Unit("mW/cm2", f"mw{_CM2}", 10),
     Unit("lux", "lux|lx", 1 / _LUX_PER_W_M2),
     Unit("klux", "klux|klx", 1000 / _LUX_PER_W_M2),
+    Unit("fc", "fc|foot-?candles?", _LUX_PER_FC / _LUX_PER_W_M2),
+    Unit("kfc", "kfc", 1000 * _LUX_PER_FC / _LUX_PER_W_M2),
 )
-ILLUMINANCES = ("lux", "klux")
+ILLUMINANCES = ("lux", "klux", "fc", "kfc")
 _OUTPUT = (
     Unit("W", "w(?:atts?)?(?:ac|dc)?"),
-    Unit("kW", "k(?:ilo)?w(?:atts?)?(?:ac|dc)?", 1e3),
+    Unit("kW", "k(?:ilo)? ?w(?:atts?)?(?:ac|dc)?", 1e3),
     Unit("MW", "mw", 1e6),
     Unit("Wh", "wh|watt[ _-]?hours?", per_row=True),
-    Unit("kWh", "kwh", 1e3, per_row=True),
+    Unit("kWh", "k ?wh", 1e3, per_row=True),
     Unit("MWh", "mwh", 1e6, per_row=True),
+    Unit("MJ", "mj", 1e6 / 3600, per_row=True),
 )
 _SPEED = (
     Unit("m/s", rf"m(?:et(?:er|re)s?)?{_PER}s(?:ec(?:ond)?)?(?:\^?-1)?"),
@@ -116,6 +121,19 @@ def named(quantity: str, text: str) -> Unit | None:
     folded, tenths = re.subn(rf"^(?:{TENTHS}) *", "", folded)
     unit = next((unit for unit in UNITS[quantity] if re.fullmatch(unit.spellings, folded)), None)
     return _in_tenths(unit) if unit and tenths else unit
+
+
+@functools.lru_cache(maxsize=256)
+def factor_to(unit: Unit | None, text: str) -> float | None:
+    """From the unit that `text` names to `unit`, since a dashboard writes 950 W and then 1.2 kW."""
+    if unit is None:
+        return None
+    if re.fullmatch(unit.spellings, fold(text)):
+        return 1.0
+    for quantity in ("power", "ghi"):
+        if unit in UNITS[quantity] and (own := named(quantity, text)):
+            return own.factor / unit.factor if own.per_row == unit.per_row else None
+    return None
 
 
 def _in_tenths(unit: Unit) -> Unit:

@@ -47,10 +47,14 @@ _TRANSLATIONS = {
     "power": "leistung vermogen puissance potencia potenza moc vykon effekt",
     "energy": "energie energia energi",
     "yield": "ertrag erzeugung produktion production produced opbrengst opwek productie "
-    "produccion producao produzione prodotta produkcja uzysk vyroba generation generated",
-    "consumption": "verbrauch bezug verbruik consommation consumo zuzycie consumed",
+    "produccion producao produzione prodotta produkcja uzysk vyroba generation generated "
+    "erzeugt erzeugte opgewekt opgewekte produite produit generada generacion producida gerada "
+    "geracao produzida wyprodukowana",
+    "consumption": "verbrauch bezug verbruik consommation consumo zuzycie consumed "
+    "verbraucht bezogen verbruikt afname consommee soutiree consumida prelevata consumata pobrana",
     "battery": "batterie batterij bateria batteria akku",
-    "grid": "netz reseau rete einspeisung",
+    "grid": "netz reseau rete einspeisung eingespeist teruglevering teruggeleverd injectee vertida "
+    "injetada immessa oddana",
     "humidity": "feuchte feuchtigkeit vochtigheid humidite humedad umidade umidita wilgotnosc",
     "pressure": "druck druk pression presion pressao pressione cisnienie",
     "dew": "taupunkt dauwpunt rosee rocio rugiada",
@@ -87,6 +91,8 @@ CODES = (
     ("glo", "ghi", "J/cm2"),
     ("fxi", "gust", "m/s"),
     ("rr1", "rain", "mm"),
+    # GeoSphere Austria
+    ("tl", "temp_air", "C"),
     # ERA5
     ("ssrd", "ghi", "J/m2"),
     ("fdir", "bhi", "J/m2"),

@@ -39,7 +39,7 @@ def zone_in(header: str) -> tzinfo | None:
     for pattern in (
         r"[a-z]{4,}/[a-z_]{3,}(?:/[a-z_]+)?",
         r"(?:utc|gmt) ?[-+] ?\d[\d:.]*|[-+]\d\d:\d\d",
-        r"(?<![a-z])[a-z]{3,4}(?![a-z])",
+        r"(?<![a-z])[a-z]{3,4}(?![a-z])|(?:utc|gmt)$",
     ):
         for word in re.findall(pattern, text, re.IGNORECASE):
             if zone := parse_zone(word):
