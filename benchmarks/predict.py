@@ -1,8 +1,8 @@
 """How far `predict --rated-w` is from the truth, on logs that other models make from real weather.
 
-    SUNWARD_WEATHER_DIR=... python -m benchmarks.predict [SITE ...]
+    SUNWARD_WEATHER_DIR=... python -m benchmarks.predict [SITE or FILE ...]
 
-A star marks a range that misses the truth.
+A FILE is any weather file that states its place. A star marks a range that misses the truth.
 """
 
 import os
@@ -28,10 +28,13 @@ CASES = {
     "The same, plane not given": (Case(), False),
     "20° south-west": (Case(20, 235, limit=1.0, losses=0.82, sky="haydavies"), True),
     "45° south-east": (Case(45, 140, limit=0.65, losses=0.95, noise=0.01), True),
+    "12° south": (Case(12, 170, limit=0.85, losses=0.86, noise=0.03, sky="haydavies"), True),
 }
 
 
 def load(site):
+    if site not in BUNDLED | YEARS | MONTHS:
+        return load_weather(site, from_options([]))
     if site in BUNDLED:
         return load_weather(strategies.sites()[site], from_options([]))
     path = Path(os.environ["SUNWARD_WEATHER_DIR"], (YEARS | MONTHS)[site])
@@ -40,6 +43,8 @@ def load(site):
 
 def run(weather, config, case, folder, told=True):
     """The JSON of `predict`, and the truth."""
+    if weather.latitude < 0:
+        case = case._replace(azimuth=(180 - case.azimuth) % 360)
     truth = simulate(weather, case)
     log, config = load_output_log(write(truth.log_w, folder / "log.csv"), config, RATED_W)
     plane = (case.tilt, case.azimuth) if told else (None, None)
@@ -62,7 +67,7 @@ def main():
         for site in sys.argv[1:] or BUNDLED | YEARS | MONTHS:
             weather = load(site)
             cells = [cell(*weather, *case, Path(folder)) for case in CASES.values()]
-            print(f"| {site} | {' | '.join(cells)} |", flush=True)
+            print(f"| {Path(site).name} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

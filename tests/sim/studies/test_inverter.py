@@ -84,6 +84,10 @@ def since_midnight(stamps, wh):
     return pd.Series(wh).groupby(stamps.str[:10]).cumsum() / 1000
 
 
+def restamped(stamps, form, hours_later=0):
+    return (pd.to_datetime(stamps) + pd.Timedelta(hours=hours_later)).strftime(form)
+
+
 # Each is given the ends of the hours, and their Wh.
 LAYOUTS = {
     "among other flows": lambda t, wh: table(
@@ -108,6 +112,44 @@ LAYOUTS = {
     ),
     "json": lambda t, wh: json.dumps({"energy": json_values(t, wh)}),
     "json meters": meters,
+    "strings alone": lambda t, wh: table({"time": t, "Ppv1(W)": wh * 0.4, "Ppv2(W)": wh * 0.6}),
+    "phases": lambda t, wh: table({"time": t} | {f"Power L{n} (W)": wh / 3 for n in (1, 2, 3)}),
+    "inverters before their sum": lambda t, wh: table(
+        {"time": t, "Yield 1 (Wh)": wh / 4, "Yield 2 (Wh)": wh / 2, "Yield (Wh)": wh}
+    ),
+    "inverters in rows": lambda t, wh: table(
+        {"entity_id": np.repeat(["sensor.inverter_1_power", "sensor.inverter_2_power"], len(t))}
+        | {"state": np.append(wh * 0.4, wh * 0.6), "last_changed": np.tile(t, 2)}
+    ),
+    "two means": lambda t, wh: table({"time": t, "Power 5min (W)": wh, "Power 15min (W)": wh}),
+    "mixed units": lambda t, wh: table(
+        {"time": t, "PV": [f"{w / 1000} kW" if w > 2000 else f"{w} W" for w in wh]}
+    ),
+    "a unit that ends a name": lambda t, wh: table({"time": t, "SolarkW": wh / 1000}),
+    "a charger": lambda t, wh: table({"time": t, "Solar Charger [279] PV power": wh}),
+    "participles": lambda t, wh: table(
+        {"Data": t, "Energia pobrana [Wh]": wh * 0 + 400, "Energia wyprodukowana [Wh]": wh}
+    ),
+    "numbered hours": lambda t, wh: table(
+        {"Fecha": restamped(t, "%Y-%m-%d", -1), "Hora": restamped(t, "%H", -1).astype(int) + 1}
+        | {"Energía generada (Wh)": wh}
+    ),
+    "numbered hours and a total": lambda t, wh: (
+        table({"Date": t.str[:10], "Time": restamped(t, "%H").astype(float), "Pac": wh})
+        + f"Total,828,{wh.sum()}\n"
+    ),
+    "hours as hhmm": lambda t, wh: table(
+        {"Date": t.str[:10], "Hour": restamped(t, "%H%M"), "P_AC": wh}
+    ),
+    "a foreign month": lambda t, wh: table(
+        {"Zeit": restamped(t, "%d. März %Y %H:%M"), "Ertrag (Wh)": wh}
+    ),
+    "a zone in brackets": lambda t, wh: table(
+        {"time": restamped(t, "%Y-%m-%d %X (UTC+02:00)", 7), "Power (W)": wh}
+    ),
+    "a zone's name after its offset": lambda t, wh: table(
+        {"time": restamped(t, "%a %b %d %Y %X GMT-0800 (Pacific Time)", -3), "Power (W)": wh}
+    ),
     "workbook": lambda t, wh: workbook(
         [
             [["Date and time", "Consumption", "PV production"], ["[dd.MM.yyyy]", "[Wh]", "[Wh]"]]
@@ -150,6 +192,39 @@ def test_a_coarse_counter_is_spread_over_the_time_it_took(spring, three_days, tm
     assert np.nanmax(log.power_w) < 1.2 * RATED_W
 
 
+def test_a_log_that_starts_with_a_night_of_empty_cells(spring, three_days, tmp_path):
+    watts = three_days.repeat(4).to_numpy()
+    times = pd.date_range(ends(three_days)[0], periods=len(watts), freq="15min")
+    values = json_values(restamped(times, "%Y-%m-%d %X", -1), watts) | {"unit": "W"}
+    log = read(json.dumps({"power": values}), spring[1], tmp_path)
+    assert log.log_kwh == pytest.approx(three_days.sum() / 1000)
+
+
+def test_rows_at_half_past_are_middles_though_a_hill_hides_the_dawn(spring, three_days, tmp_path):
+    hidden = three_days.where(three_days.index.hour != 12, 0)  # 07:00 on its own clock
+    content = table({"time": restamped(ends(three_days), "%Y-%m-%d %X", -0.5), "Pac": hidden})
+    first = pd.Timestamp(read(content, spring[1], tmp_path).times[0], unit="s", tz="UTC")
+    assert first == three_days.index[0]
+
+
+def test_a_column_that_goes_on_all_night_is_refused(spring, three_days, tmp_path):
+    columns = {"time": ends(three_days), "Power (W)": three_days / 5 + 300, "Roof": three_days}
+    with pytest.raises(InputError, match="goes on all night.*--column power=HEADER.* Roof"):
+        read(table(columns), spring[1], tmp_path)
+
+
+def test_a_coarse_meter_is_not_taken_for_clipping(spring, tmp_path):
+    log_w = simulate(spring[0], Case(limit=1.0, noise=0.0)).log_w.iloc[:120]
+    found = predicted((log_w / 400).round() * 400, spring[1], tmp_path, (30, 180))
+    assert found["inverter_limit_w"] is None
+
+
+@pytest.mark.parametrize("losses", [0.55, 0.75])
+def test_a_weak_array_is_not_taken_for_a_dull_sky(spring, tmp_path, losses):
+    truth = simulate(spring[0], Case(losses=losses))
+    assert_near(predicted(truth.log_w, spring[1], tmp_path, (30, 180)), truth)
+
+
 def test_a_rating_that_the_log_contradicts_is_refused(spring, three_days, tmp_path):
     content = table({"time": ends(three_days), "Power (W)": three_days})
     with pytest.raises(InputError, match="peaks at about 2,.* array of 400 W"):
@@ -161,6 +236,4 @@ def test_a_rating_that_the_log_contradicts_is_refused(spring, three_days, tmp_pa
 def test_a_year_at_each_site(site, request, tmp_path):
     if site in benchmark.YEARS:
         request.getfixturevalue("weather_dir")
-    if site == "Mannheim":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="it is 4.2% low there"))
     assert_near(*benchmark.run(*benchmark.load(site), Case(), tmp_path))

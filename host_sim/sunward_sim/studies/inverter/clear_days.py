@@ -65,7 +65,7 @@ def fit(
     used = record.take(
         np.isin(record.day, days) & record.sound & (record.clear.sun[:, 2] > _LOWEST_SUN)
     )
-    if len(used.power) < 5:
+    if np.count_nonzero(used.power) < 5:
         return None
     sky = response.sky(used.clear)
 
@@ -77,8 +77,12 @@ def fit(
         difference: Floats = guess[0] * modelled - used.power
         return difference
 
-    first = np.array([1.0, start[0] / 100, (start[1] + 360) / 100])
-    found = least_squares(errors, first, loss="cauchy", f_scale=_USUAL_MISFIT, diff_step=0.01)
+    usual = response.output(sky, used.clear, normal(*start))[0]
+    health = used.power.sum() / max(usual.sum(), 1e-9)
+    first = np.array([health, start[0] / 100, (start[1] + 360) / 100])
+    found = least_squares(
+        errors, first, loss="cauchy", f_scale=_USUAL_MISFIT * health, diff_step=0.01
+    )
     tilt, azimuth = angles(found.x).tolist()
     if tilt < 0:
         tilt, azimuth = -tilt, azimuth + 180

@@ -1,12 +1,11 @@
 """A tracker's yield from an inverter's log, and how far it may be wrong."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from sunward_sim.errors import InputError
 from sunward_sim.pv import Floats
@@ -15,25 +14,24 @@ from sunward_sim.pv.orientation import equator_azimuth, normal
 from sunward_sim.pv.sky import Sky
 from sunward_sim.studies import mounts
 from sunward_sim.studies.inverter import clear_days
+from sunward_sim.studies.inverter.health import health
 from sunward_sim.studies.inverter.record import Record, make_record
 from sunward_sim.studies.inverter.response import Response
-from sunward_sim.studies.inverter.skies import Skies
+from sunward_sim.studies.inverter.series import series
 from sunward_sim.studies.predict import Prediction, is_grazing
 from sunward_sim.weather.cleaning.output import OutputLog
 from sunward_sim.weather.conditions import Ints
 
-_BLOCK_DAYS = 30  # at a time, so that memory does not grow with the log
 _USUAL_TILT_DEG = 30.0
 # The worst fit that is still believed, by the number of clear days: many may each be a little hazy.
 _WORST_MISFIT = ((1, 10), (0.04, 0.2))
 _USUAL_HEALTH = 1.0
 _ODD_HEALTH = (0.65, 1.25)
 _ODD_PLANE_DEG = 20.0
-_FAINT = 0.05  # of the rating
-_NEARBY_DAYS = 21  # whose weather stands in for an outage's
 
 # What makes up the range; they add as independent errors do.
-_SKY_DOUBT = 0.05  # of the tracker's yield, over a year
+_MODEL_DOUBT = 0.04  # of the tracker's yield, however long the log
+_CLOUD_DOUBT = 0.9  # of the gain, times the share of the light that clouds and haze took
 _GRAZING_DOUBT = 0.4  # of the yield from steps in which the array hardly saw the sun
 _DAY_DOUBT = 0.2  # of one day's yield; it averages out over many
 _PLANE_DOUBT = 0.5  # of the clear days' misfit, if the plane was estimated from them
@@ -85,13 +83,16 @@ def estimate(
     def aim(sky: Sky) -> Floats:
         return mounts.normals(mount, sky, log.place.latitude, fit.tilt_deg)
 
-    series = _series(record, response, fit.health, plane, aim)
-    series[::2] *= rated_w
-    fixed, tracker = (Production(poa, ac_w, ac_w, {}) for ac_w, poa in (series[:2], series[2:]))
+    array_health = health(record, response, plane, fit.health)
+    made = series(record, days, response, array_health, plane, aim)
+    made[::2] *= rated_w
+    fixed, tracker = (Production(poa, ac_w, ac_w, {}) for ac_w, poa in (made[:2], made[2:]))
     grazing = is_grazing(record.clear.sun, plane)
     prediction = Prediction(record.clear, fixed, tracker, grazing, log.place.longitude)
     to_kwh = record.clear.step_s / 3.6e6
-    doubt = _doubt(record, prediction, fit, bool(estimated))
+    cloudless = response.output(response.sky(record.clear), record.clear, plane)[0]
+    cloudiness = max(1 - fixed.ac_w.sum() / (rated_w * array_health * cloudless.sum()), 0.0)
+    doubt = _doubt(record, prediction, fit, bool(estimated), cloudiness)
     yield_kwh = float(tracker.ac_w.sum()) * to_kwh
     outage_kwh = float(fixed.ac_w[record.outage].sum()) * to_kwh
     if record.outage.any():
@@ -152,7 +153,9 @@ def _array(
                 "the log has no clear day that shows the array's bearing, so it is taken to face "
                 "the equator; if not, give --azimuth"
             )
-        return clear_days.Fit(*start, _USUAL_HEALTH, math.inf), []
+        # A day too hazy to show the plane still shows the health, unless it was plainly overcast.
+        bright = fit and _ODD_HEALTH[0] < fit.health < _ODD_HEALTH[1]
+        return clear_days.Fit(*start, fit.health if fit and bright else _USUAL_HEALTH, math.inf), []
     estimated = [name for name, is_free in zip(("tilt", "azimuth"), free, strict=True) if is_free]
     if estimated:
         angles = " and ".join(f"{name} ({getattr(fit, name + '_deg'):.0f}°)" for name in estimated)
@@ -169,60 +172,20 @@ def _array(
     return fit, estimated
 
 
-def _series(
-    record: Record, response: Response, health: float, plane: Floats, aim: Callable[[Sky], Floats]
-) -> Floats:
-    """For each step: fixed power, fixed irradiance, tracker power, tracker irradiance."""
-    series, cloudless = np.zeros((2, 4, len(record.power)))
-    skies = Skies(record, response, plane, health)
-    daylight = np.flatnonzero(record.clear.sun[:, 2] > 0)
-    edges = np.flatnonzero(np.diff(record.day[daylight] // _BLOCK_DAYS)) + 1
-    for block in np.split(daylight, edges):
-        part = record.take(block)
-        series[:, block] = skies.expected(part, aim)
-        sky = response.sky(part.clear)
-        for row, normals in ((0, plane), (2, aim(sky))):
-            cloudless[row : row + 2, block] = response.output(sky, part.clear, normals)
-    # What the skies leave unexplained is added to both arrays, as a share of their yield where the
-    # fixed one had enough to tell a share by.
-    unexplained = (record.power - series[0]) * ~record.clipped
-    share = unexplained / (series[0] + _FAINT)
-    rest = unexplained - share * series[0]
-    series = np.maximum(series * (1 + share) + np.outer((1, 1000, 1, 1000), rest), 0.0)
-    series[0] = record.power
-    limit = record.limit
-    # An array that has faced the sun squarely has shown the most that its inverter passes.
-    if math.isinf(limit) and cloudless[0].max() > 0.95 * cloudless[2].max():
-        limit = np.quantile(record.power[record.power > 0], 0.99)
-    # Between clouds a step's sunny minutes are clipped, even where its mean is under the limit.
-    moments = series[2] * (1 + np.outer((-1, 1), record.swing * ~record.clipped))
-    series[2] = np.minimum(moments, np.maximum(limit, record.power)).mean(axis=0)
-    cloudless[::2] = np.minimum(cloudless[::2], limit)
-    for made, possible in zip(series, cloudless, strict=True):
-        made[record.outage] = (possible * _usual_share(record, made, possible))[record.outage]
-    filled: Floats = series
-    return filled
-
-
-def _usual_share(record: Record, made: Floats, possible: Floats) -> Floats:
-    """For each step, the share of a cloudless sky's yield that the nearest sound days reached."""
-    got, most = (
-        uniform_filter1d(np.bincount(record.day, part * ~record.outage), _NEARBY_DAYS)
-        for part in (made, possible)
-    )
-    known = np.flatnonzero(most > 1e-3 * most.max())
-    shares: Floats = np.interp(record.day, known, got[known] / most[known])
-    return shares
-
-
 def _doubt(
-    record: Record, prediction: Prediction, fit: clear_days.Fit, plane_estimated: bool
+    record: Record,
+    prediction: Prediction,
+    fit: clear_days.Fit,
+    plane_estimated: bool,
+    cloudiness: float,
 ) -> float:
     """The half-width of the range, as a share of the tracker's yield."""
     shares = prediction.tracker.ac_w / prediction.tracker.ac_w.sum()
+    gain = 1 - prediction.fixed.ac_w.sum() / prediction.tracker.ac_w.sum()
     filled = shares * record.outage
     return math.hypot(
-        _SKY_DOUBT,
+        _MODEL_DOUBT,
+        _CLOUD_DOUBT * cloudiness * gain,
         _GRAZING_DOUBT * shares[prediction.grazing].sum(),
         _DAY_DOUBT * float(np.linalg.norm(np.bincount(record.day, shares))),
         _PLANE_DOUBT * fit.misfit if plane_estimated else 0.0,

@@ -22,8 +22,8 @@ class Response:
         self._values = {**values, **_AS_LOGGED}
         self._array = Array(self._values)
 
-    def sky(self, rows: Conditions) -> Sky:
-        return Sky(rows, self._values)
+    def sky(self, rows: Conditions, model: str | None = None) -> Sky:
+        return Sky(rows, self._values | {"sky.model": model or self._values["sky.model"]})
 
     def output(self, sky: Sky, rows: Conditions, normals: Floats) -> tuple[Floats, Floats]:
         """AC power as a share of the rating, and the irradiance on the plane."""
