@@ -226,12 +226,16 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("inclinometer", 400004),  # it crept while the board was off
         ("inclinometer", 500355),  # it crept against a dead motor
         ("inclinometer", 600122),  # it was jammed, and shook as if it had turned the wrong way
+        ("inclinometer", 701818),  # it crept for a quarter of an hour in a storm
         ("potentiometer", 600204),  # it crept, and then its sensor failed
         ("potentiometer", 601141),  # it was jammed, and then its sensor failed
         ("slow", 610044),  # a day of false pulses came to pass for its speed
+        ("slow", 700802),  # it stalled while it watched its home switch
+        ("slow", 701373),  # it laboured on by a pulse in each run
+        ("", 704370),  # its load passed just as that was being looked for
         ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
         ("switches", 611327),  # it crept while its dead motor looked for home
     ],
 )
-def test_runs_that_the_campaign_found_with_other_feedback(feedback, seed):
+def test_runs_that_the_campaign_found(feedback, seed):
     assert campaign.failure(lambda seed: campaign.storm(seed, feedback), seed) is None

@@ -36,6 +36,7 @@ _TIMED_STOW = "sunward.axes.timed_stow"
 _MEASURED = "sunward.axes.measured"
 _UNCOUNTED = {"none": "sunward.axes.timed", "potentiometer": _MEASURED, "inclinometer": _MEASURED}
 _CREEP_WAIT_MS = const(30000)  # for a creeping motor to stop, before driving against it
+_MOST_LEGS_AT_A_JAM = const(4)
 _LEAST_STORM_M_S = const(12)  # whatever the anemometer says, or if it says nothing
 # What it reports at the end of a stow, by what it then knows.
 _STOW_REPORTS = {EXACT: ARRIVED, ROUGH: ARRIVED, DOUBTFUL: UNSURE, LOST: DISPLACED}
@@ -225,7 +226,8 @@ class Axis:
         """One channel can miscount by a pulse in each leg, alike at every try against a jam."""
         position = self.position
         gained = position.count - self._job_began_at
-        if abs(gained) <= self._job_legs and not self.drive.parts.feedback.tells_direction:
+        most = min(self._job_legs, _MOST_LEGS_AT_A_JAM)  # in more, it has laboured on
+        if abs(gained) <= most and not self.drive.parts.feedback.tells_direction:
             position.shift(-gained)
             position.widen_one_side(gained)
 

@@ -27,7 +27,8 @@ class Guards:
         self._switch_reported = False
 
     def poll_ms(self, manner: str, usual_ms: int) -> int:
-        return _SWITCH_POLLS_MS.get(manner, usual_ms) if self.parts.switch else usual_ms
+        switch_ms = _SWITCH_POLLS_MS.get(manner, usual_ms) if self.parts.switch else usual_ms
+        return min(switch_ms, usual_ms)
 
     def end_of(self, leg: "Leg", position: "Position", held_ms: int) -> str:
         """Why the leg must end, if it must. The motor has had its present power for `held_ms`."""

@@ -45,7 +45,8 @@ def run(drive: "Drive", leg: Leg) -> "Generator[Leg, str, str]":
             before = drive.position.count
             yield Leg(leg.direction, before, CRAWLING)
             crawled = abs(drive.position.count - before)
-            if crawled < _TURNED_PULSES + _CRAWL_COASTS * drive.position.linkage.coast:
+            free = crawled >= _TURNED_PULSES + _CRAWL_COASTS * drive.position.linkage.coast
+            if not (free and drive.pace.slow_again_with_no_load()):
                 continue
         if end in (TOO_SLOW, ENCODER_NOISE):
             drive.position.add_uncounted_travel(drive.pace.miscounted_pulses)

@@ -39,6 +39,7 @@ class Pace:
         self._best_paces = {1: 0.0, -1: 0.0}
         self._samples = {1: (0, 0.0), -1: (0, 0.0)}  # pulses seen, and rated, at full speed
         self._excess_pulses = self._missed_pulses = 0.0  # in the present count for noise
+        self._unexplained_pulses = 0  # missing from the last sample, with no load to show for it
 
     def memory(self) -> "list[int]":
         return [
@@ -104,12 +105,20 @@ class Pace:
         if pace < _SLOW_SHARE * best:
             self.miscounted_pulses = direction * int(all_rated * usual - all_seen)
             return TOO_SLOW
+        self._unexplained_pulses = 0
         if light_wind and self._excess_pulses <= 0 and pace <= self._fastest(direction):
             usual = usual + (pace - usual) * _SAMPLE_WEIGHT if usual else pace
             self._usual_paces[direction] = usual
             if pace >= _SLOW_SHARE:
                 self._best_paces[direction] = max(best, usual) if best else pace
         return DONE
+
+    def slow_again_with_no_load(self) -> bool:
+        """Call when a slow sample's load is not there. The first time, it may just have passed."""
+        earlier = self._unexplained_pulses
+        self._unexplained_pulses = 0 if earlier else self.miscounted_pulses
+        self.miscounted_pulses += earlier
+        return bool(earlier)
 
     def discard(self) -> None:
         """The last stretch ended in trouble, and is no sample of the pace."""

@@ -95,7 +95,7 @@ class Motor:
         self._current_share = 1.0  # over the running current, at a steady speed
         self._stray: float = 0.0 if self.quadrature else values["plant.encoder_noise"]
         self._random = Random(f"{values['plant.seed']} {axis}").random
-        self._slow = not self.quadrature and gearing.rate < _SLOW_PULSES_PER_MS
+        self.slow_contact = not self.quadrature and gearing.rate < _SLOW_PULSES_PER_MS
         self._until_stray = 1.0
         self._count = self._blocked_ms = 0.0
         self._counted = 0
@@ -227,7 +227,7 @@ class Motor:
             if not self.speed:  # it may have stopped long before anybody looked
                 stopped_ms = min(max(self.stopped_ms, self.trace[-1][0]), now)
                 self.trace.append((stopped_ms, self.array, self.joules))
-        elif self._slow:  # each stray pulse comes at a moment of its own
+        elif self.slow_contact:  # each stray pulse comes at a moment of its own
             pulses += self._strays_in(abs(shaft - before) * (self.noise + self._stray))
         elif self.noise or self._stray:
             gain *= 1 + self.noise + 2 * self._stray * self._random()

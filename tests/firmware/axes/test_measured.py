@@ -142,7 +142,7 @@ def test_swapped_motor_wires_are_named_after_a_few_degrees(sensor):
 @each_kind
 def test_a_parked_axis_that_moved_while_the_board_was_off_is_stowed_again(sensor):
     tracker = Tracker(SENSORS[sensor], start=NIGHT).fail("gust", seconds=900)
-    tracker.fail("runaway", seconds=40).run(200)
+    tracker.fail("runaway", seconds=100).run(260)
     assert tracker.controller.plan.recoveries[0].phase == "parked"
     tracker.fail("power-cut", seconds=100).fail("runaway", seconds=80).run(95)
     assert tracker.tilt > 20 and tracker.run(100).tilt < 4

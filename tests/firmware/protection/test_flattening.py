@@ -44,10 +44,9 @@ def test_a_stage_gives_way_ten_minutes_after_its_last_gust():
     assert stages.update(20 * MINUTE_MS, 0, False) and stages.stage == 1
 
 
-def test_it_falls_no_lower_than_the_present_gust_and_is_quiet_in_a_calm():
+def test_it_falls_no_lower_than_the_present_gust():
     stages = flattening(14)
     assert stages.update(60 * MINUTE_MS, 10, False) and stages.stage == 2
-    assert not Flattening().stage and not flattening().update(1000, 0, False)
 
 
 def test_only_the_trackers_own_poses_are_limited():
@@ -101,3 +100,16 @@ def test_a_lower_stage_does_not_wait():
     stages = flattening(12)
     stages.limited(None, [60, 0])
     assert stages.update(10 * MINUTE_MS, 0, True)
+
+
+def test_a_stage_rises_at_the_gust_that_brings_it():
+    stages = flattening(0)
+    assert stages.update(1000, 8, False) and stages.stage == 1
+    assert not stages.update(10 * MINUTE_MS - 1, 0, False)
+    assert stages.update(1000, 10, False) and not stages.update(10 * MINUTE_MS - 1, 0, False)
+
+
+def test_a_new_board_in_a_calm_has_nothing_to_act_on():
+    values, stages = stored.settings(LIMITS), Flattening()
+    stages.configure(values, Mount(values))
+    assert not stages.update(1000, 0, False)

@@ -184,3 +184,47 @@ def test_a_new_board_moves_for_nothing_until_it_is_commissioned():
     plan.requests.commission()
     plan.decide(why.WIND, [LOST, LOST])
     assert plan.state == "wind"
+
+
+def configured_plan(settings=None):
+    plan = Plan(["axis1", "axis2"], stored.flash().values)
+    plan.configure(stored.settings(settings))
+    return plan
+
+
+def test_settings_reach_every_axis():
+    assert [r.quick_retries for r in configured_plan({"faults.retries": 5}).recoveries] == [5, 5]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "source", "sensed", "state"),
+    [
+        (True, "console", why.WIND, "hail"),
+        (False, "console", why.WIND, "wind"),
+        (True, "mqtt", why.WIND, "wind"),
+        (True, "console", why.WIND | why.UNGUARDED, "fault"),
+    ],
+)
+def test_hail_outranks_wind_only_by_choice_and_from_the_array(chosen, source, sensed, state):
+    plan = configured_plan({"hail.outranks_wind": chosen})
+    plan.requests.hold(Stows([("hail", source, 0)]))
+    plan.decide(sensed, KNOWN)
+    assert plan.state == state and plan.storm
+
+
+@pytest.mark.parametrize(
+    ("sensed", "pose"),
+    [(0, "cleaning.tilt_deg"), (why.NIGHT, "cleaning.tilt_deg"), (why.WIND, why.WIND_STOW)],
+)
+def test_a_cleaning_stow_has_its_own_pose_until_something_outranks_it(sensed, pose):
+    plan = configured_plan()
+    plan.requests.hold(Stows([("cleaning", "console", 0)]))
+    plan.decide(sensed, KNOWN)
+    assert plan.pose == pose
+
+
+def test_a_manual_move_is_no_cleaning_stow():
+    plan = configured_plan()
+    plan.requests.steer(True, [10, 20])
+    plan.decide(0, KNOWN)
+    assert plan.pose == why.AS_ORDERED

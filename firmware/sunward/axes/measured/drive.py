@@ -122,6 +122,8 @@ class MeasuredDrive(Drive):
         if moved_deg >= _SURPRISE_DEG:
             self._mark, self.surprised, self._still_ms = position.count, True, 0
             self._crept_deg += moved_deg
+        if self._crept_deg:  # the mean of its readings trails a motor that may be creeping still
+            position.shake()
         return self.surprised and self._crept_deg > _CREEP_DEG
 
     def _check_gain(self, leg: Leg) -> str:

@@ -120,7 +120,7 @@ def _at_its_switch(drive: "MeasuredDrive", direction: int, wanted: int) -> bool:
 
 
 def _look(drive: "MeasuredDrive") -> "Job":
-    if not drive.sensor.settled(drive.position):
+    if drive.position.shaken or not drive.sensor.settled(drive.position):
         yield Leg(1, drive.position.count, LOOKING)
 
 

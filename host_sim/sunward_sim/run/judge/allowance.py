@@ -17,6 +17,7 @@ from sunward_sim.run.judge.excuses import TRACKING, Excuses
 
 TRY_AGAIN_MS = 300000
 _COUNTED_DEG = 2.0  # from flat, with sound feedback
+_SLOWLY_COUNTED_DEG = 3.0  # with a slow contact, each of whose pulses is worth up to 0.7 degrees
 ESTIMATED_DEG = 7.5  # after a run by timing or a reset in mid-move: still a flat array's load
 LOST_DEG = 360.0
 CRAWL_SHARE = 0.25  # of its speed: any slower, and a drive counts as held
@@ -42,7 +43,8 @@ class Allowance:
         self._deg_per_pulse = abs(gearing.angle(gearing.high) - gearing.angle(0)) / gearing.high
         fitted = values[f"{axis}.current_sensor"] != "none"
         self._limit_a: float | None = values[f"{axis}.current_limit_a"] if fitted else None
-        self._stowed_deg = _COUNTED_DEG
+        self._counted_deg = _SLOWLY_COUNTED_DEG if motor.slow_contact else _COUNTED_DEG
+        self._stowed_deg = self._counted_deg
         self._guessed_deg = LOST_DEG  # how wrong an estimate may be; nothing is known until home
         self._slowest = 1 - load.cold_drag(0) - CRAWL_SHARE  # the weather alone does this much
         self._by_timing = self._misled_on_speed = False
@@ -68,7 +70,7 @@ class Allowance:
         self._excuses.set(TRACKING, motor.axis, False)
         if motor.polarity > 0 and motor.shaft <= 3 / self._deg_per_pulse:
             self.unseen_deg = 0.0
-        self._stowed_deg, self._guessed_deg, self._by_timing = _COUNTED_DEG, 0.0, False
+        self._stowed_deg, self._guessed_deg, self._by_timing = self._counted_deg, 0.0, False
         self._record()
 
     def reset(self, recently_ms: int) -> None:
