@@ -109,7 +109,8 @@ def test_a_stage_rises_at_the_gust_that_brings_it():
     assert stages.update(1000, 10, False) and not stages.update(10 * MINUTE_MS - 1, 0, False)
 
 
-def test_a_new_board_in_a_calm_has_nothing_to_act_on():
+@pytest.mark.parametrize(("gust_m_s", "acts"), [(0, False), (8, True)])
+def test_after_a_reset_it_acts_on_the_first_gust_and_on_no_calm(gust_m_s, acts):
     values, stages = stored.settings(LIMITS), Flattening()
     stages.configure(values, Mount(values))
-    assert not stages.update(1000, 0, False)
+    assert stages.update(20 * MINUTE_MS, gust_m_s, True) == acts
