@@ -35,7 +35,7 @@ _THICK_AIR = 0.03  # the sine of the sun's height below which the air dims a cle
 _FAIR_CLEARNESS = 0.5
 _CLEAREST_TENTHS = const(8)  # where _SHARES levels off
 # The error of the share that the clearness suggests; it is greatest in broken cloud.
-_LEAST_SPREAD = 0.1
+_LEAST_SPREAD = 0.04
 _BROKEN_SPREAD = 0.65
 _RATIO_NOISE = 0.003  # of the sensors' ratio
 _LEAN_NOISE = 0.03  # more for a steep panel, where the model of the sky errs most

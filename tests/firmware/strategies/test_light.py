@@ -69,7 +69,7 @@ def test_with_no_sensor_it_expects_the_sun():
 
 @pytest.mark.parametrize("gains", [(1, 0.75), (0.75, 1)])
 def test_a_dirty_sensor_is_learnt_while_lying_flat(gains):
-    light = show(Light(), OVERCAST, 0, gains, looks=45)  # three hours
+    light = show(Light(), OVERCAST, 0, gains, looks=15)
     for sky in (CLEAR, HAZY, OVERCAST):
         assert loss(show(light, sky, 50, gains), sky) < 0.01
 
