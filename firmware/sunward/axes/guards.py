@@ -1,6 +1,7 @@
 """The limit switches and the current sensor, which can end a leg. It loads only with one."""
 
 from sunward.axes import DIRECTLY, DONE, FAR_SWITCH, OVER_CURRENT, SEEKING, SWITCH, TOUCHING
+from sunward.axes.stall import longer_waits
 from sunward.compat import const
 
 TYPE_CHECKING = False
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 # The further it runs past the home switch, the nearer the hard stop.
 _SWITCH_POLLS_MS = {SEEKING: 50, TOUCHING: 20}
 INRUSH_MS = const(100)  # for the current to settle at a new duty
-_OVERLOAD_MS = const(400)  # so that a motor that labours in a storm gains with each start
+_OVERLOAD_MS = const(400)  # so that a motor that labours in a storm gains a pulse with each start
 
 
 class Guards:
@@ -45,7 +46,9 @@ class Guards:
 
     def check_current(self, leg: "Leg", position: "Position", held_ms: int) -> str:
         current = self.parts.current
-        grace_ms = _OVERLOAD_MS if leg.manner == DIRECTLY else INRUSH_MS
+        grace_ms: float = INRUSH_MS
+        if leg.manner == DIRECTLY:
+            grace_ms = _OVERLOAD_MS * longer_waits(position.linkage)
         return OVER_CURRENT if held_ms >= grace_ms and current and current.too_high() else DONE
 
     def watch(self, position: "Position", faults: "Faults", idle: bool) -> bool:
