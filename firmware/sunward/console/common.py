@@ -8,13 +8,14 @@ if TYPE_CHECKING:
 
 LONGEST_QUOTE = 20  # characters of a wrong word that an error repeats
 _LARGEST_NUMBER = 1e9
+_STOWING = "the array is stowing; try again when it has stopped"
 
 
 def at_rest(services: "Services", status: "Status") -> "Reply":
     """Pause the motors for something too slow to do while watching them."""
     while status.motors_busy():
         if status.stow_under_way():
-            raise ValueError("the array is stowing; try again when it has stopped")
+            raise ValueError(_STOWING)
         services.hold_motors(True)  # until the reply ends
         yield None
 
@@ -22,6 +23,8 @@ def at_rest(services: "Services", status: "Status") -> "Reply":
 def after_a_step(services: "Services", status: "Status") -> "Reply":
     """Between two slow pieces of work, let the controller look at the wind."""
     yield None
+    if status.stow_under_way():  # perhaps paused by this very command
+        raise ValueError(_STOWING)
     yield from at_rest(services, status)
 
 

@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from sunward.console.configuring import do_set
 from sunward_sim.run.owner import Owner
 from tests.firmware.network.web.phone import PASSWORD, Served, parsed
 from tests.support.tracker import Tracker
@@ -114,6 +115,19 @@ def test_a_browser_holds_a_jog_on_one_connection_which_its_next_line_closes():
         tracker.run(0.15)
         assert parsed(client.heard).body.endswith(b"ok\n")
     assert client.closed
+
+
+def test_a_stow_ends_a_change_between_its_stages():
+    tracker = Tracker()
+    services = tracker.rig.runtime.services
+    tracker.do("goto 40 40")
+    reply = do_set(tracker.run(1).rig.runtime.services, ["night.tilt_deg", "5"])
+    next(reply)  # which pauses the move
+    tracker.until(lambda: not services.status().motors_busy(), 2)
+    next(reply)
+    tracker.fail("gust", seconds=5).until(lambda: tracker.state == "wind", 5)
+    with pytest.raises(ValueError, match="stowing"):
+        next(reply)
 
 
 def test_a_change_gives_way_to_one_that_came_while_it_was_checked():
