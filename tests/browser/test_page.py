@@ -18,6 +18,7 @@ from tests.support.live_page import PASSWORD, live_page
 ROOT = Path(__file__).parents[2]
 UNMEASURED = {"axis1.measured": False, "axis2.measured": False}
 MARKUP = "<img src=x onerror=alert(1)>"
+STATES = {"halted", "low_battery"}  # which the manual lists among the faults
 FAST = 40
 
 
@@ -177,9 +178,11 @@ def test_the_day_the_clock_and_names_that_look_like_markup(phone):
         phone.sees(own_network.networks[1])
         assert phone.page.locator("img").count() == 0 and phone.errors == []
 
-        documented = re.findall(r"^\| (`[^|]*`) \|", (ROOT / "docs/faults.md").read_text(), re.M)
+        documented = re.findall(r"^\| (`[^|]*) \|", (ROOT / "docs/faults.md").read_text(), re.M)
         known = phone.page.evaluate("Object.keys(FAULTS)")
-        assert [name for name in known if name not in str(documented)] == []
+        faults = set(re.findall(r"`(?:axis\d-)?(\w[\w-]+)`", str(documented))) - STATES
+        assert set(known) <= faults
+        assert [name for name in faults - set(known) if not name.endswith("-error")] == []
 
 
 def test_a_jog_stops_when_the_phone_is_lost(phone):
@@ -232,7 +235,7 @@ def test_a_board_with_no_radio_through_its_cable(phone, tmp_path):
             phone.page.mouse.up()
             phone.sees("Under manual control")
             phone.open("Settings")
-            change(phone, "night.tilt_deg", "12")
+            change(phone, "night.tilt_deg", "12,5")
             phone.sees("Saved.")
             phone.press("Stow")
             phone.sees("A wind stow was ordered from the console.")
@@ -240,4 +243,4 @@ def test_a_board_with_no_radio_through_its_cable(phone, tmp_path):
             phone.page.close()
         with Console(ports["console"], 30) as console:
             log = str(console.ask("log").lines)
-    assert re.search("order goto.*order stop.*night.tilt_deg = 12.*order stow wind", log)
+    assert re.search("order goto.*order stop.*night.tilt_deg = 12.5.*order stow wind", log)

@@ -28,7 +28,7 @@ async function calibrate(line) {
 function answerControls(topic, form) {
   const input = form.some((word) => /^[A-Z]+$/.test(word))
     && html("input", { inputmode: "decimal", "aria-label": "Degrees", placeholder: "Degrees" });
-  const answer = (word) => () => calibrate(`answer ${input ? input.value : ""} ${word}`);
+  const answer = (word) => () => calibrate(`answer ${input ? withDecimalPoint(input.value) : ""} ${word}`);
   const options = form.find((word) => word.includes("|"))?.split("|");
   if (!options) {
     const label = input ? "Answer" : KEY_PRESSES[topic] ?? "Stop here";

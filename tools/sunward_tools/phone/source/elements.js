@@ -37,6 +37,10 @@ const pair = (name, value) =>
 const button = (label, click, kind = false) =>
   html("button", { type: "button", class: kind, click }, label);
 
+// A phone would correct a name, and in many countries its keypad has only a decimal comma.
+const AS_TYPED = { autocomplete: "off", autocapitalize: "off", autocorrect: "off" };
+const withDecimalPoint = (text) => text.replace(",", ".");
+
 const MESSAGE_MS = 8000;
 let messageTimer;
 

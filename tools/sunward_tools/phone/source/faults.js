@@ -12,6 +12,8 @@ const FAULTS = {
   "motor-reversed": ["The motor turns the wrong way", "Check the wiring under Set up."],
   "runaway": ["It moved with no power", "Look for a welded relay or a shorted bridge."],
   "switch-stuck": ["A switch is stuck", "Check the home switch and its wire."],
+  "far-switch": ["The far switch stopped it", "Check the switch and its wire, and that it lies outside the limits."],
+  "no-current": ["The motor takes no current", "Check the motor's fuse, wires and relays."],
   "no-home": ["It found no home", "Check the home switch, and look for loose ice."],
   "brownout": ["The motor resets the board", "Check the battery, the wires and the bridge's capacitor."],
   "current-sensor": ["The current sensor has failed", WIRE],
@@ -33,6 +35,8 @@ const FAULTS = {
   "storage-damaged": ["Something stored was damaged", "Check your settings, and then clear the fault."],
   "storage-failed": ["The flash cannot be written", "Remove other files from the board."],
   "stopped": ["The motors are off, with no protection", "Flash the board again."],
+  "strategy-error": ["The strategy has failed", "It follows the sun meanwhile. " + SEE_LOG],
+  "planner-error": ["The day's route could not be planned", "It follows the sun meanwhile. " + SEE_LOG],
   "safe-mode": ["The firmware has crashed three times", SEE_LOG],
   "button-stuck": ["A button is stuck", "Dry or replace it."],
   "master-silent": ["The Modbus master is silent", "Check the bus and the master."],
@@ -40,6 +44,8 @@ const FAULTS = {
   "wifi-offline": ["Wi-Fi is down", "Check the network's name and password under Set up."],
   "mqtt-offline": ["The broker cannot be reached", SEE_LOG],
   "ntp-offline": ["The time server cannot be reached", SEE_LOG],
+  "modbus_tcp-offline": ["Modbus cannot be served over Wi-Fi", SEE_LOG],
+  "update-offline": ["Updates cannot be taken", SEE_LOG],
   "web-offline": ["The board's own network cannot open", SEE_LOG],
 };
 

@@ -5,7 +5,7 @@ function hex(text) {
 }
 
 function networkForm(link) {
-  const name = html("input", { "aria-label": "Network", placeholder: "Network", required: "" });
+  const name = html("input", { "aria-label": "Network", placeholder: "Network", required: "", ...AS_TYPED });
   const password = html("input", {
     type: "password", "aria-label": "Its password", placeholder: "Its password", autocomplete: "off",
   });
@@ -19,6 +19,7 @@ function networkForm(link) {
     if (await order(`join ${hex(name.value)} ${hex(password.value)}`, joining)) inTurn(readSettings);
   };
   const leave = async () => {
+    if (!confirm("The tracker will leave your network. You must then be near it to reach it.")) return;
     if (await order("join", "It opens its own network.")) inTurn(readSettings);
   };
   return html("form", { submit },

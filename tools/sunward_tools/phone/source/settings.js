@@ -4,7 +4,7 @@ function settingInput(entry, shown) {
   const options = entry.kind === "bool" ? ["true", "false"] : entry.options;
   const input = options
     ? html("select", {}, options.map((option) => html("option", {}, option)))
-    : html("input", { type: entry.kind === "secret" ? "password" : "text", autocomplete: "off" });
+    : html("input", { type: entry.kind === "secret" ? "password" : "text", ...AS_TYPED });
   const isBlank = entry.kind === "secret" || shown === "unset" || shown === '""';
   input.value = isBlank ? "" : shown;
   if (isBlank) input.placeholder = shown === "(hidden)" ? "hidden" : "not set";
@@ -14,7 +14,8 @@ function settingInput(entry, shown) {
 // Returns what to tell the owner.
 async function changeSetting(entry, text) {
   const isText = entry.kind === "text" || entry.kind === "secret";
-  const lines = await ask(`set ${entry.name} ${isText ? `"${text}"` : text}`);
+  const number = entry.kind === "float" ? withDecimalPoint(text) : text;
+  const lines = await ask(`set ${entry.name} ${isText ? `"${text}"` : number}`);
   if (entry.name === "web.password" && tracker.link.networks) await logIn(text);
   await ask("save").catch((error) => {
     throw new Refusal("it is changed, but only until a reset. " + reasonFor(error));
@@ -59,5 +60,5 @@ function showUnlocked() {
   byId("unlocked").hidden = seconds === undefined;
   byId("unlocked").textContent = seconds
     ? `The board's button was pressed, so any setting can change for ${duration(seconds)} more.`
-    : "To change a setting that weakens protection, first press the button on the board.";
+    : "To change a setting that weakens protection, first press BOOTSEL or BOOT on the board.";
 }

@@ -44,8 +44,8 @@ function sensorFacts() {
 }
 
 function sensorStep() {
-  return paragraph("None may read “failed”. Spin the anemometer, shade each light sensor and wet "
-    + "the rain sensor, and see each reading change.");
+  return paragraph("None may read “failed”. Shade each light sensor, wet the rain sensor and turn "
+    + "the anemometer, and see each reading change. Turn it gently, or it counts as a storm.");
 }
 
 function stopFacts() {

@@ -9,7 +9,8 @@ const SOURCES = {
 const STATES = {
   halted: ["Halted", "trouble",
     "Nothing moves, even in a storm. Press the board's button, and then Resume."],
-  fault: ["Stowed for a fault", "trouble", "A part has failed, so it stows as well as it can."],
+  fault: ["A part has failed", "trouble",
+    "It stows as well as it can, but may not get there. Look at the array before the next storm."],
   wind: ["Stowed for wind", "waiting", "The wind is too strong, or cannot be measured."],
   hail: ["Stowed for hail", "waiting", "It stands steep, so that hail glances off."],
   snow: ["Stowed for snow", "waiting", "It stands steep, so that the snow slides off."],
@@ -33,6 +34,7 @@ const ADVICE = [
   [/; only halt stops a stow/gi, ", and the page cannot stop a stow"],
   [/; type answer.*/gi, ""],
   [/ Answer none if.*/g, ""],
+  [/press the board's button/g, "$& (BOOTSEL or BOOT) for a second"],
   [/axis(\d)(?!\.\w)/g, "axis $1"],
 ];
 
