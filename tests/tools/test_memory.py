@@ -56,7 +56,7 @@ def test_plain_mqtt_fits_a_plain_esp32_but_leaves_no_room_for_set(cli):
 
 
 def test_a_tracker_that_is_left_to_calibrate_must_have_room_for_that(cli):
-    linked = options("pico-w", *MQTT, *PAGE)
+    linked = options("pico-w", *MQTT, *PAGE, MODBUS)
     assert memory_warnings(cli("check", *linked, "--json")) == []
     (warning,) = memory_warnings(cli("check", *linked, "--set=axis1.measured=false", "--json"))
     assert "`calibrate`" in warning and "`set`" not in warning and "pico-2-w" in warning

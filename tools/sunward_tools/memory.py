@@ -36,14 +36,15 @@ PART_BYTES = {
     "a weather station": 5_000,  # inferred from the size of its bytecode
     "TLS": 27_000,
     "Modbus TCP": 5_000,
-    "the page": 28_000,
+    "the page": 19_000,
     "the launcher": 4_000,
-    "updates": 18_000,  # while a package is coming in
+    "updates": 6_000,
 }
 _NOT_CHOSEN = ("the tracker", "the launcher")
 _ESP32_HAL_BYTES = 4_000  # more than a Pico's: it debounces contacts in Python
 # What is needed on top of that, for code that is loaded for a while.
 _RUNNING_BYTES = 14_000  # homing, a report, most console commands
+_UPDATING_BYTES = 10_000  # beside that, while a package is coming in
 _STARTING_BYTES = 22_000  # MQTT is not loaded yet
 _CHANGING_BYTES = 50_000  # applying new settings
 _CALIBRATING_BYTES = 58_000
@@ -69,7 +70,8 @@ class Budget:
         held_bytes = sum(self.parts.values())
         if self.changes_itself:
             return held_bytes + _CHANGING_BYTES
-        return held_bytes + max(_RUNNING_BYTES, _STARTING_BYTES - self.parts.get("MQTT", 0))
+        running_bytes = _RUNNING_BYTES + (_UPDATING_BYTES if "updates" in self.parts else 0)
+        return held_bytes + max(running_bytes, _STARTING_BYTES - self.parts.get("MQTT", 0))
 
     @property
     def fits(self) -> bool:
