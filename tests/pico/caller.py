@@ -25,7 +25,6 @@ class Caller:
         self._send(net.TCP_SYN)
         self._wait(lambda: self._expected is not None, _CONNECT_S)
         if self._expected is None:
-            pico.lan.callers[self._ports[0]] = lambda _: self._send(net.TCP_RST)  # a late answer
             raise ConnectionRefusedError("connection refused")
 
     def sendall(self, data):
