@@ -46,9 +46,9 @@ class Guards:
 
     def check_current(self, leg: "Leg", position: "Position", held_ms: int) -> str:
         current = self.parts.current
-        grace_ms: float = INRUSH_MS
+        grace_ms = INRUSH_MS
         if leg.manner == DIRECTLY:
-            grace_ms = _OVERLOAD_MS * longer_waits(position.linkage)
+            grace_ms = int(_OVERLOAD_MS * longer_waits(position.linkage))
         return OVER_CURRENT if held_ms >= grace_ms and current and current.too_high() else DONE
 
     def watch(self, position: "Position", faults: "Faults", idle: bool) -> bool:
