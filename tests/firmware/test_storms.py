@@ -233,6 +233,8 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("slow", 700802),  # it stalled while it watched its home switch
         ("slow", 701373),  # it laboured on by a pulse in each run
         ("slow", 800237),  # its current limit stopped it before each pulse
+        ("slow", 901121),  # its reed chattered before the anemometer showed the gust
+        ("slow", 901869),  # its reed chattered, and the anemometer was dead
         ("", 704370),  # its load passed just as that was being looked for
         ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
         ("switches", 611327),  # it crept while its dead motor looked for home

@@ -19,6 +19,7 @@ _CHATTER_PER_S = const(100)  # the most that the wind can shake out of a magnet
 _JITTER_SHARE = 0.1  # of the motor's speed: fewer pulses than this are never taken for motion
 _STOWED_DEG = 1.5
 _STOWED_IN_WIND_DEG = 7.5
+_SUDDEN_GUST_PULSES = const(18)  # that a gust can shake out before the anemometer shows it
 
 
 class Feedback:
@@ -30,6 +31,7 @@ class Feedback:
         self._strays = StrayPulses()
         self._strayed_pulses = 0.0  # at rest, beyond what shaking explains
         self._maybe_held = False  # it is windy, and no pulse has come under power since the rest
+        self._coasted_pulses = 0
 
     def follow(self, position: "Position", direction: int, expected: float) -> int:
         pulses, self._strayed_pulses = self.raw(), 0.0
@@ -39,6 +41,10 @@ class Feedback:
             position.shake()
             return 0
         slow = position.linkage.pulses_per_s < SLOW_PULSES_PER_S
+        self._coasted_pulses = 0 if expected else self._coasted_pulses + pulses
+        if slow and self._coasted_pulses > position.linkage.play:  # in a wind that nothing showed
+            position.shake()
+            return pulses
         true = self._strays.sift(pulses, direction, expected) if slow else pulses
         position.shift(true * direction)
         if pulses and self._strays.suspect():
@@ -66,6 +72,6 @@ class Feedback:
         moved = pulses if before > linkage.play else pulses + int(before)
         position.widen(moved, moved)
         allowed_deg = _STOWED_IN_WIND_DEG if windy else _STOWED_DEG
-        if self._strayed_pulses > allowed_deg * linkage.pulses_per_deg:
+        if self._strayed_pulses > max(allowed_deg * linkage.pulses_per_deg, _SUDDEN_GUST_PULSES):
             position.forget()
         return True
