@@ -235,6 +235,8 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("slow", 800237),  # its current limit stopped it before each pulse
         ("slow", 901121),  # its reed chattered before the anemometer showed the gust
         ("slow", 901869),  # its reed chattered, and the anemometer was dead
+        ("slow", 1001306),  # its look for pulses took it two degrees from its stow
+        ("", 1003130),  # it crept back between the bursts of a stow by timing
         ("", 704370),  # its load passed just as that was being looked for
         ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
         ("switches", 611327),  # it crept while its dead motor looked for home

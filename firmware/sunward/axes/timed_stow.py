@@ -42,13 +42,14 @@ def check_and_move(drive: "Drive", angle: float, seen_tilted: bool) -> "Job":
     linkage = position.linkage
     goal = linkage.pulses(angle)
     way = 1 if sum(position.span()) < 2 * goal else -1  # toward the stow, if it is not there
-    alive, missing = False, 0
+    missing = 0
     for direction in (way, -way):
         before = position.count
         yield Leg(direction, before, PROBING)
-        alive = alive or turned(drive, before)
+        if turned(drive, before):
+            break
         missing += direction * drive.stall.missing()
-    if not alive:
+    else:
         raise no_pulses(drive, missing)
     jams_unseen = linkage.backlash < _SHOWS_A_JAM_PULSES and not drive.parts.current
     if seen_tilted and abs(position.count - goal) <= linkage.near_home:
@@ -68,6 +69,7 @@ def _bursts(drive: "Drive", goal: int) -> "Job":
         direction = 1 if goal > position.count else -1
         burst = int(burst_s * linkage.pulses_per_s * drive.pace.expected(direction))
         burst = max(min(burst, abs(goal - position.count)), 1)
+        timing.begin_burst()
         end = yield Leg(direction, position.count + direction * burst, BY_TIMING, False, timing)
         if end == OVER_CURRENT:
             raise failed(end, "")
