@@ -57,8 +57,9 @@ class Motor:
 class Rig:
     """Set `wind_hz` at any time."""
 
-    def __init__(self, chip, values, pins, positions):
-        self.chip, self.values = chip, values
+    def __init__(self, chip, config, pins, positions):
+        self.chip, self.config = chip, config
+        self.values = values = config.values
         self.wind_hz = 20
         self._by_pin = {
             pins[f"{axis}_hall_a"]: Motor(
@@ -99,7 +100,7 @@ def running(folder, settings=(), ports=(), positions=(300, 300), files=()):
     lines += [f"inputs.drive({pins[role]}, 1)" for role in _CONTACTS if role in pins]
     built["boot.py"] = "\n".join([*lines, built["boot.py"].decode()]).encode()
     chip = Esp32(folder, built, ports)
-    rig = Rig(chip, config.values, pins, positions)
+    rig = Rig(chip, config, pins, positions)
     with chip:
         chip.until(lambda: chip.seconds)
         yield rig
