@@ -237,6 +237,7 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("slow", 901869),  # its reed chattered, and the anemometer was dead
         ("slow", 1001306),  # its look for pulses took it two degrees from its stow
         ("", 1003130),  # it crept back between the bursts of a stow by timing
+        ("", 1101533),  # its pulses came back in a burst, which a jam then stopped
         ("", 704370),  # its load passed just as that was being looked for
         ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
         ("switches", 611327),  # it crept while its dead motor looked for home

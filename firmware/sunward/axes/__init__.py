@@ -3,6 +3,7 @@
     motion     all the axes together: who may start, and what is written down first
     axis       one axis: its task, its reports, and its watch while at rest
     moves, homing, timed_stow     the jobs: each is a generator of legs
+    lost_pulses     the run that tells a slow motor from a failing channel
     drive      one leg: the power, the ramp, and the reasons to stop
     guards     the limit switches and the current sensor, where there are any
     position   where it is, as a range

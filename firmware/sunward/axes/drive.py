@@ -54,6 +54,8 @@ class Drive:
         self.guards: Guards | None = None
         if parts.guarded:
             self.guards = load("sunward.axes.guards").Guards(parts)
+        if parts.encoder in ("hall", "reed"):  # now, so that a stow needs nothing from the flash
+            load("sunward.axes.lost_pulses")
         self.surprised = False  # by where its sensor shows it, at the last `watch`
         self._feedback = parts.feedback
         self._expected_pace = 1.0

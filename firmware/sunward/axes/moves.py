@@ -1,7 +1,6 @@
 """The everyday jobs of an axis, and the small runs that tell one trouble from another."""
 
 from sunward.axes import (
-    CRAWLING,
     DIRECTLY,
     ENCODER_NOISE,
     FAR_SWITCH,
@@ -17,7 +16,7 @@ from sunward.axes import (
     Leg,
     failed,
 )
-from sunward.compat import const, seldom
+from sunward.compat import const, load, seldom
 from sunward.vocabulary import BLINDED, REVERSED
 
 TYPE_CHECKING = False
@@ -30,8 +29,6 @@ if TYPE_CHECKING:
 _APPROACHES = const(3)  # a heavy load can leave it short, but it must not hunt
 _COAST_SCATTER = 0.75  # of the coast: nearer to the goal than this, it has arrived
 _FLAT_ENOUGH_DEG = 0.25  # in a storm, so that a drive that jams there is left in peace
-_TURNED_PULSES = const(3)  # in a crawl, with this share of a coast, show a free motor
-_CRAWL_COASTS = 0.25
 
 
 def run(drive: "Drive", leg: Leg) -> "Generator[Leg, str, str]":
@@ -41,12 +38,8 @@ def run(drive: "Drive", leg: Leg) -> "Generator[Leg, str, str]":
         if end == MOTOR_REVERSED:
             raise DriveFault(REVERSED, end, "it turned against the power")
         if end == TOO_SLOW:
-            # A load that slows a motor this much stops it at low power. Lost pulses do not.
-            before = drive.position.count
-            yield Leg(leg.direction, before, CRAWLING)
-            crawled = abs(drive.position.count - before)
-            free = crawled >= _TURNED_PULSES + _CRAWL_COASTS * drive.position.linkage.coast
-            if not (free and drive.pace.slow_again_with_no_load()):
+            lost_pulses = load("sunward.axes.lost_pulses")
+            if not (yield from lost_pulses.explain_slowness(drive, leg.direction)):
                 continue
         if end in (TOO_SLOW, ENCODER_NOISE):
             drive.position.add_uncounted_travel(drive.pace.miscounted_pulses)

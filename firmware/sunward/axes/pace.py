@@ -68,6 +68,7 @@ class Pace:
         usual = self._usual_paces[direction] or self._usual_paces[-direction] or 1.0
         return usual * (share if share > _LEAST_WIND_SHARE else _LEAST_WIND_SHARE)
 
+    @seldom("rare")
     def allow_rated(self) -> None:
         """What was learnt may have been under a load, so take no rated pace for noise."""
         for way in (1, -1):

@@ -65,11 +65,18 @@ def _bursts(drive: "Drive", goal: int) -> "Job":
     linkage = position.linkage
     timing = Timing(drive.parts.feedback)
     burst_s = _BURST_S * longer_waits(linkage)
+    mistimed = 0  # in the bursts that a silent encoder counted after all
     while abs(goal - position.count) > _NEAR_ENOUGH_DEG * linkage.pulses_per_deg + 1:
         direction = 1 if goal > position.count else -1
         burst = int(burst_s * linkage.pulses_per_s * drive.pace.expected(direction))
         burst = max(min(burst, abs(goal - position.count)), 1)
         timing.begin_burst()
+        unproven = position.unproven_pulses
         end = yield Leg(direction, position.count + direction * burst, BY_TIMING, False, timing)
         if end == OVER_CURRENT:
             raise failed(end, "")
+        if position.silent and timing.showed_life():
+            mistimed += position.unproven_pulses - unproven
+    if abs(mistimed) > linkage.near_home and not position.lost:  # so the next try must count
+        position.add_uncounted_travel(-mistimed)
+        raise failed("encoder-dead", "its pulses are back, and show that it is not stowed")

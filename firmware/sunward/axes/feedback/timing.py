@@ -11,10 +11,7 @@ _PULSES_OF_LIFE = const(3)  # with one channel of two dead, the count only rocks
 
 
 class Timing:
-    """What the distrusted feedback shows may yet be true, so it stays in the range.
-
-    Two channels that were only silent cannot make up a run, so they are believed once they count.
-    """
+    """What the distrusted feedback shows may yet be true, so it stays within the range."""
 
     def __init__(self, distrusted: "Feedback") -> None:
         self.tells_direction = self.erratic = False
@@ -24,6 +21,10 @@ class Timing:
 
     def begin_burst(self) -> None:
         self._seen = 0
+
+    def showed_life(self) -> bool:
+        """Whether two channels counted in this burst, which dead ones cannot."""
+        return abs(self._seen) >= _PULSES_OF_LIFE and self._distrusted.tells_direction
 
     def raw(self) -> None:
         return None
@@ -37,10 +38,8 @@ class Timing:
         self._fraction += expected
         pulses = int(self._fraction)
         self._fraction -= pulses
-        alive = position.silent and abs(self._seen) >= _PULSES_OF_LIFE
-        if not (alive and self._distrusted.tells_direction):
-            position.shift(-seen)
-            position.add_timed_travel(pulses * direction, seen)
+        position.shift(-seen)
+        position.add_timed_travel(pulses * direction, seen)
         return pulses
 
     def watch(self, position: "Position", ms: int, windy: bool) -> bool:
