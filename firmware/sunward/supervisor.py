@@ -153,6 +153,7 @@ class Supervisor:
         find_pose = self._wind_stow if pose == why.WIND_STOW else poses.tilted
         return find_pose(mount, self.angles(), self._values[pose])
 
+    @seldom("doubt")  # like the job that asks, which is also loaded from the flash
     def _seen_tilted(self, index: int, target: "Target") -> bool:
         """Whether the light shows a tilt that only this axis can account for."""
         assert self._mount

@@ -104,7 +104,7 @@ class Position:
         self.add_uncounted_travel(pulses)
         self.silent = True
 
-    @seldom("rare")
+    @seldom("doubt")
     def guess_again(self) -> None:
         """The guess has been shown to be wrong. The range still holds.
 

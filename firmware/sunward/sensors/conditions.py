@@ -81,6 +81,7 @@ class Conditions:
         elif self.supply:  # a motor would pull it down
             self.supply_v = self.supply.update(seconds)
 
+    @seldom("doubt")
     def array_looks_tilted(self) -> bool:
         """Whether the light on the panel is more or less than a nearly flat one could have."""
         still_s = self.uptime_s - self._moved_at_s

@@ -78,6 +78,7 @@ class Sky:
         if self._poa_sensor:
             self.poa = self._poa_sensor.read(seconds, up, moved)
 
+    @seldom("doubt")
     def lights_differ(self, still_s: int) -> bool:
         """By more than they could on a nearly flat panel, which has been still for this long."""
         ghi, poa, up = self.ghi, self.poa, self.sun[2] if self.sun else 0.0
