@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-FIRST_SEED ?= 400000
+FIRST_SEED ?= 1400000
 SEEDS ?= 10000
 HOME_ASSISTANT := .venv/home-assistant
 

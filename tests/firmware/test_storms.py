@@ -209,7 +209,7 @@ def test_a_run_that_the_campaign_once_found():
 def test_a_timed_stow_that_got_part_of_the_way_ends_near_flat_and_finds_home_later():
     blocks = []
     result = campaign.storm(304477).run(on_rows=blocks.append)
-    rows, settled = blocks[0], utc("2027-08-04T00:17Z")  # six minutes after its pulses are back
+    rows, settled = blocks[0], utc("2027-08-04T00:19Z")  # two tries after its pulses are back
     assert rows.surface_tilt[(rows.time > settled) & (rows.time < settled + HOUR)].max() < 10
     assert result.violations == [] and "axis1-stall" not in result.faults
     assert [event.text for event in result.timeline].count("homed axis1") == 2
@@ -238,6 +238,8 @@ def test_random_storms_with_each_kind_of_feedback(feedback):
         ("slow", 1001306),  # its look for pulses took it two degrees from its stow
         ("", 1003130),  # it crept back between the bursts of a stow by timing
         ("", 1101533),  # its pulses came back in a burst, which a jam then stopped
+        ("", 1206905),  # it jammed, and its pulses came back, during a stow by timing
+        ("", 1208227),  # its current stopped it at each try, and its encoder was dead
         ("", 704370),  # its load passed just as that was being looked for
         ("switches", 610570),  # its reed chattered at each of 90 stops for over-current
         ("switches", 611327),  # it crept while its dead motor looked for home

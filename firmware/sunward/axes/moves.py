@@ -72,6 +72,8 @@ def move(drive: "Drive", angle: float, storm: bool) -> "Job":
         else:
             if end == STALL:
                 yield from probe_feedback(drive, -direction, uncounted)
+            elif not gained:  # or its encoder is dead, and it gains a little at each try
+                position.shake()
             raise failed(end, "")
 
 

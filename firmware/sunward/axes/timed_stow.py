@@ -3,7 +3,7 @@
 Nothing would notice a jam, so the motor runs in bursts shorter than a stall is allowed to last.
 """
 
-from sunward.axes import BY_TIMING, OVER_CURRENT, PROBING, Leg, failed
+from sunward.axes import BY_TIMING, OVER_CURRENT, PROBING, STALL, Leg, failed
 from sunward.axes.feedback.timing import Timing
 from sunward.axes.moves import move, no_pulses, turned
 from sunward.axes.stall import longer_waits
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sunward.axes.drive import Drive
 
 _BURST_S = 0.4
+_BURSTS_BETWEEN_PROBES = const(8)  # about four degrees
 _NEAR_ENOUGH_DEG = 0.5
 _BLIND_TRAVELS = 1.3  # a timed run this long is sure to reach home
 _SHOWS_A_JAM_PULSES = const(3)  # of backlash
@@ -66,6 +67,7 @@ def _bursts(drive: "Drive", goal: int) -> "Job":
     timing = Timing(drive.parts.feedback)
     burst_s = _BURST_S * longer_waits(linkage)
     mistimed = 0  # in the bursts that a silent encoder counted after all
+    silent_bursts = 0
     while abs(goal - position.count) > _NEAR_ENOUGH_DEG * linkage.pulses_per_deg + 1:
         direction = 1 if goal > position.count else -1
         burst = int(burst_s * linkage.pulses_per_s * drive.pace.expected(direction))
@@ -76,7 +78,23 @@ def _bursts(drive: "Drive", goal: int) -> "Job":
         if end == OVER_CURRENT:
             raise failed(end, "")
         if position.silent and timing.showed_life():
-            mistimed += position.unproven_pulses - unproven
+            silent_bursts = 0
+            if drive.parts.feedback.tells_direction:  # one channel may only be chattering
+                mistimed += position.unproven_pulses - unproven
+        elif position.silent and linkage.backlash >= _SHOWS_A_JAM_PULSES:
+            silent_bursts += 1
+            if silent_bursts % _BURSTS_BETWEEN_PROBES == 0:
+                yield from _rule_out_a_jam(drive, -direction)
     if abs(mistimed) > linkage.near_home and not position.lost:  # so the next try must count
         position.add_uncounted_travel(-mistimed)
         raise failed("encoder-dead", "its pulses are back, and show that it is not stowed")
+
+
+def _rule_out_a_jam(drive: "Drive", direction: int) -> "Job":
+    """An encoder that is back stays silent against a jam, but counts through the backlash."""
+    position = drive.position
+    before = position.count
+    yield Leg(direction, before, PROBING)
+    if turned(drive, before):
+        raise failed(STALL, "while stowing by timing")
+    position.add_uncounted_travel(direction * drive.stall.missing())

@@ -23,8 +23,8 @@ class Timing:
         self._seen = 0
 
     def showed_life(self) -> bool:
-        """Whether two channels counted in this burst, which dead ones cannot."""
-        return abs(self._seen) >= _PULSES_OF_LIFE and self._distrusted.tells_direction
+        """Whether the feedback counted in this burst."""
+        return abs(self._seen) >= _PULSES_OF_LIFE
 
     def raw(self) -> None:
         return None
