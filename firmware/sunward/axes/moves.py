@@ -38,8 +38,8 @@ def run(drive: "Drive", leg: Leg) -> "Generator[Leg, str, str]":
         if end == MOTOR_REVERSED:
             raise DriveFault(REVERSED, end, "it turned against the power")
         if end == TOO_SLOW:
-            lost_pulses = load("sunward.axes.lost_pulses")
-            if not (yield from lost_pulses.explain_slowness(drive, leg.direction)):
+            explain = load("sunward.axes.lost_pulses").explain_slowness
+            if not (yield from explain(drive.position, drive.pace, leg.direction)):
                 continue
         if end in (TOO_SLOW, ENCODER_NOISE):
             drive.position.add_uncounted_travel(drive.pace.miscounted_pulses)
